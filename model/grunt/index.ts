@@ -1,0 +1,3 @@
+export { run, trace } from "./run.ts";
+export { type State, type Step, start } from "./state.ts";
+export { step } from "./step.ts";
