@@ -1,0 +1,56 @@
+/** Between the protocol's JSON and the library's types. */
+import { fromHex, toHex } from "../../spec/bytes.ts";
+import type { DialectName } from "../../spec/grunt/dialects.ts";
+import type { Options } from "../../spec/grunt/options.ts";
+import type { Outcome } from "../../spec/grunt/outcome.ts";
+import { type Instruction, isLiteralOp, LITERAL_TYPES, type Literal, type Program } from "../../spec/grunt/program.ts";
+import { type Dialect, Unsupported } from "../machine.ts";
+import type { Case, CaseInstruction, Observed, TypedLiteral } from "./case.ts";
+
+export type Loaded = { readonly program: Program; readonly input: Uint8Array; readonly options: Options };
+
+function typedLiteral(literal: TypedLiteral): Literal {
+  if ("bool" in literal) return { type: "bool", value: literal.bool };
+  if ("num" in literal) return { type: "num", value: literal.num };
+  return "str" in literal ? { type: "str", value: literal.str } : { type: "pc", value: literal.pc };
+}
+
+function instructionOf([op, operand]: CaseInstruction): Instruction {
+  if (typeof op === "number") return { op: "INVALID", opcode: op };
+  if (!isLiteralOp(op)) return (operand === undefined ? { op } : { op, count: operand }) as Instruction;
+  if (typeof operand === "object") return { op, literal: typedLiteral(operand) };
+  return { op, literal: { type: LITERAL_TYPES[op], value: operand } as Literal };
+}
+
+function caseInstructionOf(instruction: Instruction): CaseInstruction {
+  if (instruction.op === "INVALID") return [instruction.opcode];
+  if ("count" in instruction) return [instruction.op, instruction.count];
+  if (!("literal" in instruction)) return [instruction.op];
+  const { op, literal } = instruction;
+  return [
+    op,
+    literal.type === LITERAL_TYPES[op] ? literal.value : { [literal.type]: literal.value },
+  ] as CaseInstruction;
+}
+
+export function load({ program, strings = [], input = "", byteOrder, limits }: Case, dialect: Dialect): Loaded {
+  return {
+    program: { dialect: dialect.name as DialectName, instructions: program.map(instructionOf), strings },
+    input: fromHex(input),
+    options: { switches: dialect.switches, byteOrder, limits },
+  };
+}
+
+export function caseOf({ instructions, strings }: Program, input: Uint8Array = new Uint8Array(0)): Case {
+  return {
+    program: instructions.map(caseInstructionOf),
+    ...(strings.length > 0 ? { strings } : {}),
+    ...(input.length > 0 ? { input: toHex(input) } : {}),
+  };
+}
+
+export function observedOf(outcome: Outcome): Observed {
+  if (outcome.kind === "out-of-fuel") throw new Unsupported(`the run takes more than ${outcome.steps} steps`);
+  const { status, events } = outcome;
+  return outcome.kind === "fault" ? { status, pc: outcome.pc, events } : { status, events };
+}

@@ -1,0 +1,51 @@
+/** Our own engines and models, as implementations under test. */
+import { InputError, UsageError } from "../spec/errors.ts";
+import type { Adapter, Answer } from "./adapter.ts";
+import { Unsupported } from "./machine.ts";
+import { MACHINES } from "./machines.ts";
+import { type Reply, Request, type Resolved, resolve } from "./protocol.ts";
+import { parseJson, validate } from "./schema.ts";
+
+export type Side = "impl" | "model";
+
+async function observe({ machine, dialect, subject }: Resolved, side: Side, runs: number): Promise<object> {
+  if (side === "impl") return machine.onEngine(subject, dialect, runs);
+  for (let run = 1; run < runs; run++) machine.onModel(subject, dialect);
+  return machine.onModel(subject, dialect).observed;
+}
+
+export async function answer(request: Request, side: Side): Promise<Reply> {
+  const { id, repeat } = request;
+  const dialects = MACHINES.find(({ name }) => name === request.machine)?.dialects ?? {};
+  if (!Object.hasOwn(dialects, request.dialect)) {
+    return { id, unsupported: `vmspec has no machine "${request.machine}" with a dialect "${request.dialect}"` };
+  }
+  try {
+    const resolved = resolve(request);
+    const started = performance.now();
+    const observed = { ...(await observe(resolved, side, repeat ?? 1)) };
+    return repeat === undefined ? { id, observed } : { id, observed, seconds: (performance.now() - started) / 1000 };
+  } catch (error) {
+    if (error instanceof Unsupported) return { id, unsupported: error.message };
+    if (error instanceof InputError || error instanceof UsageError) return { id, error: error.message };
+    throw error;
+  }
+}
+
+/** Answers one line of the protocol, however damaged. */
+export async function answerLine(line: string, side: Side): Promise<Reply> {
+  let id: unknown;
+  try {
+    const json = parseJson(line);
+    id = typeof json === "object" && json !== null && "id" in json ? json.id : undefined;
+    return await answer(validate(Request, json, "request"), side);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return { id: typeof id === "string" ? id : null, error: error.message };
+  }
+}
+
+export const ownAdapter = (side: Side = "impl"): Adapter => ({
+  ask: async (request: Request): Promise<Answer> => ({ kind: "reply", reply: await answer(request, side) }),
+  close: async (): Promise<void> => {},
+});
