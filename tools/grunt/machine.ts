@@ -1,0 +1,6 @@
+import { grunt } from "../../conformance/grunt/machine.ts";
+import type { MachineTools } from "../machine.ts";
+import { asm, disasm } from "./asm.ts";
+import { run } from "./run.ts";
+
+export const gruntTools: MachineTools = { ...grunt, commands: { run, asm, disasm } };
