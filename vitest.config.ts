@@ -3,6 +3,7 @@ import { defineConfig } from "vitest/config";
 export default defineConfig({
   test: {
     include: ["{spec,model,impl,conformance,proofs-notes,tools}/**/*.test.ts"],
+    exclude: ["**/*.system.test.ts"],
     setupFiles: ["conformance/testing/seed.ts"],
     // Tests share no state, and loading Effect once for each worker saves a good part of the run.
     isolate: false,
