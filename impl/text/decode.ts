@@ -35,3 +35,12 @@ export function sourceText(source: string | Uint8Array, maxSize: number = MAX_SO
   const text = typeof source === "string" ? source.replace(/^\ufeff/u, "") : decodeText(source);
   return text.replace(/\r\n?/gu, "\n");
 }
+
+/**
+ * The same, for a language in which only comments may go beyond ASCII. Its reader refuses other characters anywhere
+ * else, so a comment in a legacy code page need not stop it.
+ */
+export function asciiSourceText(source: string | Uint8Array): string {
+  if (typeof source === "string" || source.length > MAX_SOURCE_SIZE) return sourceText(source);
+  return sourceText(new TextDecoder(encodingOf(source)).decode(source));
+}

@@ -1,6 +1,6 @@
 /** As much of C's preprocessor as headers of constants need: comments, object-like macros and conditionals. */
 import { InputError, readingAt } from "../../../spec/errors.ts";
-import { excerpt, sourceText } from "../../text/decode.ts";
+import { asciiSourceText, excerpt } from "../../text/decode.ts";
 import { evaluate } from "../../text/expression.ts";
 import { endOfQuote, type Token, tokenize } from "../../text/tokens.ts";
 
@@ -66,7 +66,7 @@ export class Preprocessor {
   read(source: string | Uint8Array, file: string | undefined): CToken[] {
     const output: CToken[] = [];
     const open: Conditional[] = [];
-    for (const { text, line } of readingAt({ file }, () => logicalLines(sourceText(source)))) {
+    for (const { text, line } of readingAt({ file }, () => logicalLines(asciiSourceText(source)))) {
       const tokens = tokenize(text, { file, line });
       const [hash, directive] = tokens;
       const active = (open.at(-1)?.state ?? "active") === "active";

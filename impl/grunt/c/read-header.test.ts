@@ -58,6 +58,12 @@ test("follows conditionals", () => {
   ]);
 });
 
+test("a legacy code page is harmless in a comment, and refused in a string", () => {
+  const saved = (before) => Buffer.from(header(before, "ADD"), "latin1");
+  expect(listing(saved("/* © 2024 */"))).toBe("ADD");
+  expect(() => listing(saved('char *s[] = { "©" };'))).toThrow("must be ASCII");
+});
+
 const doubling = Array.from({ length: 40 }, (_, i) => `#define M${i} M${i + 1} M${i + 1}`).join("\n");
 
 test.for([
