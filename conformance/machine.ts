@@ -1,6 +1,7 @@
 import type { Schema } from "effect";
 import type { Arbitrary } from "fast-check";
 import type { Switches, SwitchInfo } from "../spec/dialect.ts";
+import type { Tier } from "../spec/tier.ts";
 
 /** A named dialect, or one with some of its switches changed. */
 export type Dialect = { readonly name: string; readonly switches: Switches };
@@ -29,7 +30,7 @@ export type Machine<Case = unknown, Observed extends object = object> = {
   /** Both sides throw `Unsupported` for a case they cannot finish, and `UsageError` for one that makes no sense. */
   onModel(subject: Case, dialect: Dialect): ModelRun<Observed>;
   /** Loads the case once through the public API, runs it `runs` times from a fresh state, and observes the last. */
-  onEngine(subject: Case, dialect: Dialect, runs: number): Observed | Promise<Observed>;
+  onEngine(subject: Case, dialect: Dialect, runs: number, tier?: Tier): Observed | Promise<Observed>;
   /** The case for a person to read: its program in assembly, and its input. */
   show(subject: Case, dialect: Dialect): string;
 

@@ -3,8 +3,9 @@ import { readdirSync, readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { readRules } from "../spec/prose.ts";
+import { TIERS } from "../spec/tier.ts";
 import { dialectsOf, MACHINES } from "./machines.ts";
-import { ownAdapter } from "./own-adapter.ts";
+import { ownAdapter, SIDES } from "./own-adapter.ts";
 import { packagePath } from "./package-files.ts";
 import { isFailure, runSuite } from "./runner.ts";
 import { validate } from "./schema.ts";
@@ -22,7 +23,7 @@ describe.for(MACHINES)("$name", (machine) => {
   const stated = suite.filter(({ origin }) => origin === "specification");
   const rules = machine.rules.toSorted();
 
-  test.for(["impl", "model"])("every vector passes on the %s", async (side) => {
+  test.for(SIDES)("every vector passes on the %s", async (side) => {
     const { results } = await runSuite(suite, ownAdapter(side));
     const short = results.filter((result) => isFailure(result) || result.verdict.kind === "unsupported");
     expect(short.map(({ vector, verdict }) => ({ id: vector.id, ...verdict }))).toEqual([]);
@@ -66,7 +67,8 @@ describe.for(MACHINES)("$name", (machine) => {
     test("engine and model agree on generated cases, and all fit the schemas", async () => {
       const agree = async (subject) => {
         const { observed } = machine.onModel(validate(machine.Case, subject, "case"), dialect);
-        expect(await machine.onEngine(subject, dialect, 2)).toEqual(validate(machine.Observed, observed, "observed"));
+        const expected = validate(machine.Observed, observed, "observed");
+        for (const tier of TIERS) expect(await machine.onEngine(subject, dialect, 2, tier), tier).toEqual(expected);
       };
       await fc.assert(fc.asyncProperty(machine.cases(dialect), agree), { examples: [[machine.smoke]] });
     });

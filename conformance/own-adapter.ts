@@ -6,10 +6,12 @@ import { MACHINES } from "./machines.ts";
 import { type Reply, Request, type Resolved, resolve } from "./protocol.ts";
 import { parseJson, validate } from "./schema.ts";
 
-export type Side = "impl" | "model";
+/** `impl` is the engine as an embedder gets it. The last two force one of its tiers. */
+export const SIDES = ["impl", "model", "interpreter", "compiled"] as const;
+export type Side = (typeof SIDES)[number];
 
 async function observe({ machine, dialect, subject }: Resolved, side: Side, runs: number): Promise<object> {
-  if (side === "impl") return machine.onEngine(subject, dialect, runs);
+  if (side !== "model") return machine.onEngine(subject, dialect, runs, side === "impl" ? "auto" : side);
   for (let run = 1; run < runs; run++) machine.onModel(subject, dialect);
   return machine.onModel(subject, dialect).observed;
 }

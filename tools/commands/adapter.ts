@@ -1,6 +1,6 @@
 import { Flag } from "effect/cli";
 import { LineSplitter } from "../../conformance/lines.ts";
-import { answerLine, type Side } from "../../conformance/own-adapter.ts";
+import { answerLine, SIDES, type Side } from "../../conformance/own-adapter.ts";
 import { MAX_LINE_SIZE, type Reply } from "../../conformance/protocol.ts";
 import { type AnyCommand, command, EXIT } from "../cli/command.ts";
 import { choice } from "../cli/flags.ts";
@@ -16,7 +16,7 @@ export const adapter: AnyCommand = command({
   name: "adapter",
   summary: "Serve the adapter protocol on standard input and output, for every machine and dialect",
   examples: ["vmspec conform -- vmspec adapter --engine model"],
-  config: { side: choice("engine", ["impl", "model"], "What answers the requests").pipe(Flag.withDefault("impl")) },
+  config: { side: choice("engine", SIDES, "What answers the requests").pipe(Flag.withDefault("impl")) },
   async run({ side }) {
     const splitter = new LineSplitter();
     for await (const chunk of process.stdin) for (const line of splitter.push(chunk)) await serve(line, side);

@@ -1,6 +1,7 @@
 import { Flag } from "effect/cli";
 import type { Machine } from "../../conformance/machine.ts";
 import { MACHINES } from "../../conformance/machines.ts";
+import { SIDES } from "../../conformance/own-adapter.ts";
 import type { Vector } from "../../conformance/protocol.ts";
 import { passed, runSuite } from "../../conformance/runner.ts";
 import { MAX_SUITE_SIZE, readSuite, shippedSuite } from "../../conformance/suite.ts";
@@ -35,7 +36,7 @@ export const conform: AnyCommand = command({
     words: targetArguments,
     dialect: optional(text("dialect", "NAME", "Only this dialect (default: all)")),
     suites: repeated(text("suite", "FILE", "Vectors to run instead of the shipped ones; may be repeated")),
-    side: choice("engine", ["impl", "model"], "What to test when no adapter is given").pipe(Flag.withDefault("impl")),
+    side: choice("engine", SIDES, "What to test when no adapter is given").pipe(Flag.withDefault("impl")),
     timeoutSeconds: timeoutFlag,
   },
   async run({ words, dialect, suites, side, timeoutSeconds }) {
