@@ -2,6 +2,7 @@ import { type AnyCommand, group } from "../cli/command.ts";
 import { VERBS, type Verb } from "../machine.ts";
 import { MACHINE_TOOLS } from "../machines.ts";
 import { adapter } from "./adapter.ts";
+import { bench } from "./bench.ts";
 import { conform } from "./conform.ts";
 import { explain } from "./explain.ts";
 
@@ -12,6 +13,7 @@ const verbs = Object.entries(VERBS).flatMap(([verb, summary]) => {
 
 export const vmspec: AnyCommand = group("vmspec", "The reference for four small virtual machines", [
   conform,
+  bench,
   adapter,
   ...verbs,
   explain,
