@@ -10,27 +10,38 @@ const LOG_TAIL_LENGTH = 600;
 /** How long an adapter has to exit once its input has ended, and to close its pipes once it has exited. */
 const GRACE_MS = 500;
 const HAS_PROCESS_GROUPS = process.platform !== "win32";
+const REPLY_SHAPE = 'a reply is one line of JSON, with "id" and one of "observed", "unsupported" and "error"';
 
 const badReply = (detail: string): Answer => ({ kind: "bad-reply", detail });
 
 function judgeLine(line: string, request: Request): Answer {
-  if (line === JSON.stringify(request)) return badReply("it echoed the request");
   try {
     const reply = validate(Reply, parseJson(line), "reply");
     if (reply.id === request.id || reply.id === null) return { kind: "reply", reply };
-    return badReply(`it replied for the id ${excerpt(reply.id)}`);
+    return badReply(`it replied for the id ${excerpt(reply.id)} when ${excerpt(request.id)} was due`);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    return badReply(`it wrote ${excerpt(line)}, which is not a reply; logs belong on standard error`);
+    if (line === JSON.stringify(request)) return badReply("it echoed the request");
+    const advice = line.startsWith("{") ? REPLY_SHAPE : "logs belong on standard error";
+    return badReply(`it wrote ${excerpt(line)}, which is not a reply; ${advice}`);
   }
 }
+
+/** Requests that have been sent, with the answers so far. */
+type Pending = {
+  readonly requests: readonly Request[];
+  readonly answers: Answer[];
+  readonly timeoutMs: number;
+  readonly settle: (answers: Answer[]) => void;
+};
 
 /** One life of an adapter process. After any answer but a reply it is of no more use, and must be killed. */
 export class Child {
   readonly #process: ChildProcessWithoutNullStreams;
   readonly #splitter = new LineSplitter();
   readonly #closed: Promise<void>;
-  #pending: { readonly request: Request; readonly settle: (answer: Answer) => void } | undefined;
+  #pending: Pending | undefined;
+  #timer: NodeJS.Timeout | undefined;
   #failure: Answer | undefined;
   #log = "";
   #killed = false;
@@ -59,18 +70,14 @@ export class Child {
     });
   }
 
-  ask(request: Request, timeoutMs: number): Promise<Answer> {
-    if (this.#failure) return Promise.resolve(this.#failure);
-    return new Promise((resolve) => {
-      const detail = `it gave no reply within ${timeoutMs / 1000} s; does it end each reply with a newline, and flush?`;
-      const timer = setTimeout(() => this.#fail({ kind: "hang", detail }), timeoutMs);
-      const settle = (answer: Answer): void => {
-        clearTimeout(timer);
-        this.#pending = undefined;
-        resolve(answer);
-      };
-      this.#pending = { request, settle };
-      this.#process.stdin.write(`${JSON.stringify(request)}\n`);
+  /** Each reply has `timeoutMs` from the one before, and the first has `firstTimeoutMs`. */
+  ask(requests: readonly Request[], timeoutMs: number, firstTimeoutMs: number): Promise<Answer[]> {
+    if (this.#failure) return Promise.resolve([this.#failure]);
+    return new Promise((settle) => {
+      this.#pending = { requests, answers: [], timeoutMs, settle };
+      this.#log = "";
+      this.#expectReply(firstTimeoutMs);
+      this.#process.stdin.write(requests.map((request) => `${JSON.stringify(request)}\n`).join(""));
     });
   }
 
@@ -96,22 +103,48 @@ export class Child {
     }
   };
 
+  #expectReply(timeoutMs: number): void {
+    const seconds = Number((timeoutMs / 1000).toPrecision(3));
+    const detail = `it gave no reply within ${seconds} s; does it end each reply with a newline, and flush?`;
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(() => this.#fail({ kind: "hang", detail }), timeoutMs);
+  }
+
   #receive(chunk: Buffer): void {
     if (this.#failure) return;
-    const lines = this.#splitter.push(chunk);
-    const [line, extra] = lines.filter((text) => text !== "");
-    if (this.#splitter.overflowed || lines.includes(undefined)) this.#fail(badReply("it wrote an endless line"));
-    else if (line !== undefined) {
-      const answer = this.#pending ? judgeLine(line, this.#pending.request) : badReply("it wrote without being asked");
-      if (answer.kind !== "reply") this.#fail(answer);
-      else if (extra !== undefined) this.#fail(badReply("it wrote more than one line for one request"));
-      else this.#pending?.settle(answer);
+    const pending = this.#pending;
+    const lines = this.#splitter.push(chunk).filter((line) => line !== "");
+    if (this.#splitter.overflowed) lines.push(undefined);
+    for (const line of lines) {
+      const answer = this.#take(line);
+      if (answer.kind !== "reply") return void this.#fail(answer);
+      pending?.answers.push(answer);
     }
+    if (pending === undefined || lines.length === 0) return;
+    if (pending.answers.length === pending.requests.length) this.#settle();
+    else this.#expectReply(pending.timeoutMs);
+  }
+
+  #take(line: string | undefined): Answer {
+    if (line === undefined) return badReply("it wrote an endless line");
+    if (this.#pending === undefined) return badReply(`it wrote ${excerpt(line)} without being asked`);
+    const { requests, answers } = this.#pending;
+    const request = requests[answers.length];
+    if (request) return judgeLine(line, request);
+    answers.pop();
+    return badReply(`it wrote more than one line for one request: ${excerpt(line)}`);
   }
 
   #fail(answer: Answer): void {
     this.#failure ??= answer;
     this.#process.stdout.pause();
-    this.#pending?.settle(this.#failure);
+    this.#pending?.answers.push(this.#failure);
+    this.#settle();
+  }
+
+  #settle(): void {
+    clearTimeout(this.#timer);
+    this.#pending?.settle(this.#pending.answers);
+    this.#pending = undefined;
   }
 }

@@ -38,6 +38,8 @@ export type Machine<Case = unknown, Observed extends object = object> = {
   cases(dialect: Dialect): Arbitrary<Case>;
   /** Valid cases that are strictly simpler than this one, the boldest cuts first. */
   simplify(subject: Case, dialect: Dialect): Iterable<Case>;
+  /** Whether the original is undefined on this run, so that any answer is right. `fuzz` sends no such case to an adapter. */
+  isUndefined?(run: ModelRun<Observed>, dialect: Dialect): boolean;
 };
 
 /** A well-formed case that one of our own sides does not take. */

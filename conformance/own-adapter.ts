@@ -1,5 +1,5 @@
 /** Our own engines and models, as implementations under test. */
-import { InputError, UsageError } from "../spec/errors.ts";
+import { InputError, messageOf, UsageError } from "../spec/errors.ts";
 import type { Adapter, Answer } from "./adapter.ts";
 import { Unsupported } from "./machine.ts";
 import { MACHINES } from "./machines.ts";
@@ -48,6 +48,10 @@ export async function answerLine(line: string, side: Side): Promise<Reply> {
 }
 
 export const ownAdapter = (side: Side = "impl"): Adapter => ({
-  ask: async (request: Request): Promise<Answer> => ({ kind: "reply", reply: await answer(request, side) }),
+  ask: (request: Request): Promise<Answer> =>
+    answer(request, side).then(
+      (reply): Answer => ({ kind: "reply", reply }),
+      (error): Answer => ({ kind: "crash", detail: `it threw: ${messageOf(error)}` }),
+    ),
   close: async (): Promise<void> => {},
 });

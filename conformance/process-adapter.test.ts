@@ -24,7 +24,7 @@ const OBEDIENT = `require("readline").createInterface({ input: process.stdin }).
 })`;
 
 async function runOn(command, suite, timeoutSeconds = 10) {
-  const adapter = processAdapter(command, { timeoutSeconds });
+  const adapter = processAdapter(command, { timeoutSeconds, startSeconds: timeoutSeconds });
   return runSuite(suite, adapter).finally(() => adapter.close());
 }
 const obedient = [process.execPath, "-e", OBEDIENT];

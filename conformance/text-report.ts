@@ -48,13 +48,15 @@ function whatHappened(verdict: Verdict): string[] {
 const headline = ({ vector, verdict }: Result): string =>
   `FAIL ${vector.id} (${vector.machine} ${vector.dialect}): ${verdict.kind}, rule ${ruleOf(vector)}`;
 
-function failureInFull(result: Result): string[] {
-  const { vector, verdict } = result;
+/** The case for a person to read, and what went wrong with it. */
+export function failureDetails({ vector, verdict }: Result): string[] {
   const { machine, dialect, subject } = resolve(vector);
   const program = firstOf(machine.show(subject, dialect).trimEnd().split("\n"), PROGRAM_LINES);
   const note = vector.note === undefined ? [] : [vector.note];
-  return [headline(result), ...indent([...note, ...indent(program), ...whatHappened(verdict)]), ""];
+  return [...note, ...indent(program), ...whatHappened(verdict)];
 }
+
+const failureInFull = (result: Result): string[] => [headline(result), ...indent(failureDetails(result)), ""];
 
 function summary(results: readonly Result[]): string[] {
   const groups = new Map<string, Result[]>();

@@ -2,7 +2,7 @@ import { Effect } from "effect";
 import { Command } from "effect/cli";
 
 /** The exit statuses of every command. */
-export const EXIT = { ok: 0, failed: 1, usage: 2, undecided: 3 } as const;
+export const EXIT = { ok: 0, failed: 1, usage: 2, undecided: 3, interrupted: 130 } as const;
 export type Exit = (typeof EXIT)[keyof typeof EXIT];
 
 /** Carries a command's status out of Effect. */

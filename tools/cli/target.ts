@@ -6,6 +6,7 @@ import { MACHINES, machineNamed } from "../../conformance/machines.ts";
 import { ownAdapter, type Side } from "../../conformance/own-adapter.ts";
 import { processAdapter } from "../../conformance/process-adapter.ts";
 import { UsageError } from "../../spec/errors.ts";
+import { EXIT } from "./command.ts";
 
 export type Target = { readonly machine: Machine | undefined; readonly adapterCommand: readonly string[] };
 
@@ -23,18 +24,34 @@ export function targetOf(words: readonly string[], argv: readonly string[] = pro
   return { machine: name === undefined ? undefined : machineNamed(name), adapterCommand };
 }
 
-/** Lends out the user's adapter, or else our own, and leaves no process behind, also on a signal. */
+const SIGNALS: readonly NodeJS.Signals[] = ["SIGINT", "SIGTERM", "SIGHUP"];
+/** How long a command has to report, once it is interrupted. */
+const WIND_DOWN_MS = 3000;
+
+/**
+ * Lends out the user's adapter, or else our own, and leaves no process behind. A signal aborts `interrupt`, so that
+ * `use` can return what it has so far.
+ */
 export async function withAdapter<T>(
   { adapterCommand }: Target,
   options: { readonly side: Side; readonly timeoutSeconds: number },
-  use: (adapter: Adapter) => Promise<T>,
+  use: (adapter: Adapter, interrupt: AbortSignal) => Promise<T>,
 ): Promise<T> {
-  if (adapterCommand.length === 0) return use(ownAdapter(options.side));
-  const adapter = processAdapter(adapterCommand, options);
-  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.once(signal, () => process.exit(130));
+  const adapter = adapterCommand.length === 0 ? ownAdapter(options.side) : processAdapter(adapterCommand, options);
+  const interrupt = new AbortController();
+  let deadline: NodeJS.Timeout | undefined;
+  const onSignal = (): void => {
+    interrupt.abort();
+    deadline ??= setTimeout(() => process.exit(EXIT.interrupted), WIND_DOWN_MS);
+    void adapter.close();
+  };
+  for (const signal of SIGNALS) process.on(signal, onSignal);
   try {
-    return await use(adapter);
+    return await use(adapter, interrupt.signal);
   } finally {
     await adapter.close();
+    clearTimeout(deadline);
+    // Under npx, one Ctrl-C arrives twice, and the second must not cut the report short.
+    if (!interrupt.signal.aborted) for (const signal of SIGNALS) process.off(signal, onSignal);
   }
 }

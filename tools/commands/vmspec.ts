@@ -5,6 +5,7 @@ import { adapter } from "./adapter.ts";
 import { bench } from "./bench.ts";
 import { conform } from "./conform.ts";
 import { explain } from "./explain.ts";
+import { fuzz } from "./fuzz.ts";
 
 const verbs = Object.entries(VERBS).flatMap(([verb, summary]) => {
   const members = MACHINE_TOOLS.flatMap(({ commands }) => commands[verb as Verb] ?? []);
@@ -13,6 +14,7 @@ const verbs = Object.entries(VERBS).flatMap(([verb, summary]) => {
 
 export const vmspec: AnyCommand = group("vmspec", "The reference for four small virtual machines", [
   conform,
+  fuzz,
   bench,
   adapter,
   ...verbs,

@@ -1,0 +1,49 @@
+/** The kinds of mutant that are not about a machine's behaviour. docs/mutation.md explains them. */
+import type { InstrumenterOptions } from "@stryker-mutator/instrumenter";
+
+type Ignorer = InstrumenterOptions["ignorers"][number];
+
+/** As much of Babel's syntax tree as is looked at here. */
+type Node = {
+  readonly type: string;
+  readonly name?: string;
+  readonly value?: unknown;
+  readonly callee?: Node;
+  readonly argument?: Node;
+  readonly test?: Node;
+  readonly consequent?: Node;
+  readonly body?: unknown;
+  readonly properties?: readonly Node[];
+  readonly quasis?: readonly { readonly value: { readonly raw: string } }[];
+};
+type Path = { readonly node: Node; readonly parent: Node };
+
+export const LEFT_OUT = { ruleId: "rule ids", argumentCheck: "argument checks" } as const;
+
+function onlyNamesRules(node: Node, rules: readonly string[]): boolean {
+  if (node.type === "StringLiteral") return rules.includes(String(node.value));
+  const start = node.quasis?.[0]?.value.raw;
+  if (start) return start.includes("-") && rules.some((rule) => rule.startsWith(start));
+  const values = node.type === "ObjectExpression" ? (node.properties ?? []).map(({ value }) => value) : [];
+  return values.length > 0 && values.every((value) => value !== undefined && onlyNamesRules(value as Node, rules));
+}
+
+function throwsUsageError(node: Node | undefined): boolean {
+  if (node?.type === "BlockStatement" && Array.isArray(node.body) && node.body.length === 1) {
+    return throwsUsageError(node.body[0]);
+  }
+  return node?.type === "ThrowStatement" && node.argument?.callee?.name === "UsageError";
+}
+
+const checksAnArgument = ({ node, parent }: Path): boolean =>
+  throwsUsageError(node) ||
+  (parent.test === node && throwsUsageError(parent.consequent)) ||
+  (node.type === "StringLiteral" && /^require[A-Z]/u.test(parent.callee?.name ?? ""));
+
+export const leftOut = (rules: readonly string[]): Ignorer => ({
+  shouldIgnore(babelPath: unknown): string | undefined {
+    const path = babelPath as Path;
+    if (onlyNamesRules(path.node, rules)) return LEFT_OUT.ruleId;
+    return checksAnArgument(path) ? LEFT_OUT.argumentCheck : undefined;
+  },
+});
