@@ -2,23 +2,11 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { assemble, prepare } from "../../impl/grunt/index.ts";
 import { run, start, trace } from "../../model/grunt/index.ts";
-import { SWITCHES, UsageError } from "../../spec/grunt/index.ts";
+import { UsageError } from "../../spec/grunt/index.ts";
 import { dialectsOf } from "../machines.ts";
 import { load } from "./convert.ts";
-import { arbitraryCases, cases, wellTypedCases } from "./generators.ts";
+import { anyOptions, arbitraryCases, cases, wellTypedCases } from "./generators.ts";
 import { grunt } from "./machine.ts";
-
-const anyOptions = fc.record(
-  {
-    byteOrder: fc.constantFrom("little", "big"),
-    limits: fc.record(
-      { stack: fc.nat(40), calls: fc.nat(4), message: fc.integer({ min: 1, max: 30 }) },
-      { requiredKeys: [] },
-    ),
-    switches: fc.dictionary(fc.constantFrom(...Object.keys(SWITCHES)), fc.boolean(), { maxKeys: 2 }),
-  },
-  { requiredKeys: [] },
-);
 
 describe.for(dialectsOf(grunt))("$name", (dialect) => {
   test.for(Object.entries({ wellTypedCases, arbitraryCases }))(
@@ -61,6 +49,10 @@ describe.for(dialectsOf(grunt))("$name", (dialect) => {
 
 describe.for([
   ["engine", (program, input, options, fuel) => prepare(program, options).run(input, fuel)],
+  [
+    "compiled engine",
+    (program, input, options, fuel) => prepare(program, { ...options, tier: "compiled" }).run(input, fuel),
+  ],
   ["model", (program, input, options, fuel) => run(start(program, input, options), fuel)],
 ])("the %s", ([, execute]) => {
   const none = new Uint8Array(0);

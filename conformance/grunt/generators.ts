@@ -1,11 +1,13 @@
-import type { Arbitrary } from "fast-check";
+import fc, { type Arbitrary } from "fast-check";
 import { toHex } from "../../spec/bytes.ts";
-import { DEFAULT_LIMITS } from "../../spec/grunt/options.ts";
+import { SWITCHES } from "../../spec/grunt/dialects.ts";
+import { DEFAULT_LIMITS, type Options } from "../../spec/grunt/options.ts";
 import { isBareOp, isCountOp, MAX_FIELD, MNEMONICS } from "../../spec/grunt/program.ts";
 import { type Dice, rolled } from "../dice.ts";
 import type { Dialect } from "../machine.ts";
 import type { Case, CaseInstruction, TypedLiteral } from "./case.ts";
 import { simplify } from "./simplify.ts";
+import { tangledProgram } from "./tangled.ts";
 import { NUMBERS, wellTypedProgram } from "./well-typed.ts";
 
 const WORDS: readonly string[] = ["", "a", "ok ", "%d%s", 'q"\\\n', "entry "];
@@ -57,6 +59,11 @@ function wellTyped(dice: Dice, dialect: Dialect): Case {
   return { program, strings: texts, input: input(dice, dice.oneIn(6) ? dice.below(8) : 48) };
 }
 
+function tangled(dice: Dice, dialect: Dialect): Case {
+  const program = tangledProgram(dice, dialect.switches.relativeJumps === true);
+  return { program, strings: strings(dice), input: input(dice, 1 + dice.below(8)) };
+}
+
 function damaged(dice: Dice, dialect: Dialect): Case {
   const subject = wellTyped(dice, dialect);
   const pc = dice.below(subject.program.length);
@@ -90,8 +97,24 @@ const generator = (
 /** Programs without type errors, which run deep. Their values can still overflow a number, a stack or the message. */
 export const wellTypedCases = (dialect: Dialect): Arbitrary<Case> => generator(dialect, wellTyped);
 
+/** Programs whose stack, cursor and faults depend on the table. */
+export const tangledCases = (dialect: Dialect): Arbitrary<Case> => generator(dialect, tangled);
+
 /** Any instructions with any operands, most often at the edge of a limit. */
 export const arbitraryCases = (dialect: Dialect): Arbitrary<Case> => generator(dialect, arbitrary, arbitrary, damaged);
 
 export const cases = (dialect: Dialect): Arbitrary<Case> =>
   generator(dialect, wellTyped, damaged, arbitrary, arbitrary, arbitrary);
+
+/** Byte orders, small limits and single switches. */
+export const anyOptions: Arbitrary<Options> = fc.record(
+  {
+    byteOrder: fc.constantFrom("little", "big"),
+    limits: fc.record(
+      { stack: fc.nat(40), calls: fc.nat(4), message: fc.integer({ min: 1, max: 30 }) },
+      { requiredKeys: [] },
+    ),
+    switches: fc.dictionary(fc.constantFrom(...Object.keys(SWITCHES)), fc.boolean(), { maxKeys: 2 }),
+  },
+  { requiredKeys: [] },
+);

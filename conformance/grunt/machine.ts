@@ -4,6 +4,7 @@ import { drain } from "../../model/drain.ts";
 import { start, trace } from "../../model/grunt/index.ts";
 import { DIALECTS, SWITCHES } from "../../spec/grunt/dialects.ts";
 import { RULES } from "../../spec/grunt/rules.ts";
+import type { Tier } from "../../spec/tier.ts";
 import { type Dialect, type Machine, type ModelRun, RuleLog } from "../machine.ts";
 import { Case, Observed } from "./case.ts";
 import { load, observedOf } from "./convert.ts";
@@ -30,9 +31,9 @@ export const grunt: Machine<Case, Observed> = {
     return { observed: observedOf(outcome), rules: log.rules };
   },
 
-  onEngine(subject: Case, dialect: Dialect, runs: number): Observed {
+  onEngine(subject: Case, dialect: Dialect, runs: number, tier?: Tier): Observed {
     const { program, input, options } = load(subject, dialect);
-    const engine = prepare(program, options);
+    const engine = prepare(program, { ...options, tier });
     for (let run = 1; run < runs; run++) engine.run(input, ENGINE_MAX_STEPS);
     return observedOf(engine.run(input, ENGINE_MAX_STEPS));
   },

@@ -5,7 +5,7 @@ import type { CaseInstruction } from "./case.ts";
 
 type Type = Value["type"];
 /** `call` and `skip` are resolved once the layout is known. */
-type Item = CaseInstruction | { readonly call: number } | { readonly skip: number };
+export type Item = CaseInstruction | { readonly call: number } | { readonly skip: number };
 /** Takes nothing, and leaves `results` on its caller's stack. */
 type Routine = { readonly items: readonly Item[]; readonly results: readonly Type[] };
 
@@ -136,11 +136,18 @@ export function wellTypedProgram(dice: Dice, stringCount: number, relativeJumps:
     if (left === 0) builder.need("bool", 1);
     routines.push({ items: [...builder.items, [left === 0 ? "HALT" : "RETURN"]], results: builder.stack });
   }
-  const addressOf = (index: number): number =>
-    routines.slice(index + 1).reduce((sum, { items }) => sum + items.length, 0);
+  return link(
+    routines.map(({ items }) => items),
+    relativeJumps,
+  );
+}
+
+/** Lays the routines out with the last one first. */
+export function link(routines: readonly (readonly Item[])[], relativeJumps: boolean): CaseInstruction[] {
+  const addressOf = (index: number): number => routines.slice(index + 1).flat().length;
   return routines
     .toReversed()
-    .flatMap(({ items }) => items)
+    .flat()
     .map((item, pc): CaseInstruction => {
       if ("call" in item) return ["CALL", addressOf(item.call)];
       return "skip" in item ? ["JMPIF", item.skip + 1 + (relativeJumps ? 0 : pc)] : item;

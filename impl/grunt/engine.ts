@@ -2,13 +2,16 @@ import { requireBytes, requireFuel } from "../../spec/errors.ts";
 import { configure, DEFAULT_MAX_STEPS, type Options } from "../../spec/grunt/options.ts";
 import type { Outcome } from "../../spec/grunt/outcome.ts";
 import { checkProgram, type Program } from "../../spec/grunt/program.ts";
+import type { TierOption } from "../../spec/tier.ts";
+import { Tiering } from "../codegen/tiering.ts";
+import { compile } from "./compiler/compile.ts";
 import { decode } from "./decode.ts";
 import { Interpreter, type Snapshot } from "./interpreter.ts";
 
 /** A program that is ready to run on any number of tables. */
 export type Engine = {
   run(input: Uint8Array, maxSteps?: number): Outcome;
-  /** Starts a run that the caller advances, for debuggers and for hosts that share out their time. */
+  /** Starts an interpreted run that the caller advances, for debuggers and for hosts that share out their time. */
   start(input: Uint8Array): Execution;
 };
 
@@ -18,14 +21,32 @@ export type Execution = {
   snapshot(): Snapshot;
 };
 
-export function prepare(program: Program, options?: Options): Engine {
+export type EngineOptions = Options & TierOption;
+
+/** Compiling costs the time of roughly this many interpreted steps. */
+const COMPILE_COST = { fixed: 20_000, perInstruction: 300 } as const;
+
+export function prepare(program: Program, options?: EngineOptions): Engine {
   checkProgram(program);
   const code = decode(program, configure(program, options));
   const interpreter = new Interpreter(code);
+  const threshold = COMPILE_COST.fixed + COMPILE_COST.perInstruction * code.ops.length;
+  const tiering = new Tiering(options?.tier, threshold, () => compile(code));
+
+  function interpret(input: Uint8Array, fuel: number): Outcome {
+    interpreter.reset(input);
+    const outcome = interpreter.advance(Math.min(fuel, tiering.stepsLeft));
+    tiering.spend(outcome.steps);
+    if (outcome.kind !== "out-of-fuel" || outcome.steps === fuel) return outcome;
+    // The program grew hot within this run. A run has no effect but its outcome, so compiled code can start it again.
+    return tiering.compiled?.(input, fuel) ?? interpreter.advance(fuel - outcome.steps);
+  }
+
   return {
     run(input: Uint8Array, maxSteps: number = DEFAULT_MAX_STEPS): Outcome {
-      interpreter.reset(requireBytes("the input", input));
-      return interpreter.advance(requireFuel(maxSteps));
+      requireBytes("the input", input);
+      requireFuel(maxSteps);
+      return tiering.compiled?.(input, maxSteps) ?? interpret(input, maxSteps);
     },
     start(input: Uint8Array): Execution {
       const own = new Interpreter(code);

@@ -93,25 +93,26 @@ export class Interpreter {
         status = STATUS.NO_PROGRAM;
         break;
       }
-      const op = ops[pc];
+      const op = ops[pc] as number;
       const arg = args[pc] as number;
       const room = limits.stack - frames * frameCost - depth;
       let target = pc + 1;
 
+      // V8 makes a jump table only of literal cases.
       switch (op) {
-        case OP.FAIL:
+        case 0 satisfies typeof OP.FAIL:
           status = arg;
           break;
-        case OP.PUSHB:
-        case OP.PUSHN:
-        case OP.PUSHS:
+        case 10 satisfies typeof OP.PUSHB:
+        case 11 satisfies typeof OP.PUSHN:
+        case 12 satisfies typeof OP.PUSHS:
           if (room < 1) status = OUT_OF_BOUNDS;
           else {
             tags[depth] = op - OP.PUSHB;
             values[depth++] = arg;
           }
           break;
-        case OP.DUP:
+        case 13 satisfies typeof OP.DUP:
           if (arg > depth || arg > room) status = OUT_OF_BOUNDS;
           else {
             for (const end = depth + arg; depth < end; depth++) {
@@ -120,56 +121,56 @@ export class Interpreter {
             }
           }
           break;
-        case OP.POP:
+        case 14 satisfies typeof OP.POP:
           if (arg > depth) status = OUT_OF_BOUNDS;
           else depth -= arg;
           break;
-        case OP.ROLL:
+        case 15 satisfies typeof OP.ROLL:
           if (arg > depth) status = OUT_OF_BOUNDS;
           else this.#roll(depth - arg, depth - 1);
           break;
-        case OP.ADD:
-        case OP.SUB:
-        case OP.LT:
-        case OP.GT:
+        case 2 satisfies typeof OP.ADD:
+        case 3 satisfies typeof OP.SUB:
+        case 4 satisfies typeof OP.LT:
+        case 5 satisfies typeof OP.GT:
           status = operandFault(tags, depth, 2, TAG.num) || this.#combineTwo(op, depth - 2);
           if (status === 0) depth--;
           break;
-        case OP.EQ:
-        case OP.AND:
-        case OP.OR:
+        case 6 satisfies typeof OP.EQ:
+        case 7 satisfies typeof OP.AND:
+        case 8 satisfies typeof OP.OR:
           status = operandFault(tags, depth, arg, op === OP.EQ ? TAG.num : TAG.bool);
           if (status !== 0) break;
           this.#combineMany(op, depth - arg, depth);
           depth -= arg - 1;
           break;
-        case OP.NOT:
+        case 9 satisfies typeof OP.NOT:
           status = operandFault(tags, depth, 1, TAG.bool);
           if (status === 0) values[depth - 1] = (values[depth - 1] as number) ^ 1;
           break;
-        case OP.CALL:
+        case 16 satisfies typeof OP.CALL:
           if (switches.sharedStack ? room < 1 : frames === limits.calls) status = OUT_OF_BOUNDS;
           else {
             this.#returns[frames++] = target;
             target = arg;
           }
           break;
-        case OP.RETURN:
+        case 17 satisfies typeof OP.RETURN:
           if (frames === 0) status = OUT_OF_BOUNDS;
           else target = this.#returns[--frames] as number;
           break;
-        case OP.JMPIF:
+        case 18 satisfies typeof OP.JMPIF:
           status = operandFault(tags, depth, 1, TAG.bool);
           if (status === 0 && values[--depth] !== 0) target = arg;
           break;
-        case OP.FAILIF:
+        case 19 satisfies typeof OP.FAILIF:
           status = operandFault(tags, depth, 1, TAG.bool) || (values[depth - 1] !== 0 ? arg : 0);
           if (status === 0) depth--;
           break;
-        case OP.HALT:
+        case 20 satisfies typeof OP.HALT:
           status = operandFault(tags, depth, 1, TAG.bool) || (values[depth - 1] ? STATUS.HALT_TRUE : STATUS.HALT_FALSE);
           break;
-        case OP.INPUT:
+        case 21 satisfies typeof OP.INPUT:
           if (room < 1 || arg > this.#input.length - this.#cursor) status = OUT_OF_BOUNDS;
           else {
             tags[depth] = TAG.num;
@@ -177,15 +178,15 @@ export class Interpreter {
             this.#cursor += arg;
           }
           break;
-        case OP.REWIND:
+        case 22 satisfies typeof OP.REWIND:
           if (arg > this.#cursor) status = OUT_OF_BOUNDS;
           else this.#cursor = arg === 0 ? 0 : this.#cursor - arg;
           break;
-        case OP.OUTPUT:
+        case 23 satisfies typeof OP.OUTPUT:
           status = depth === 0 ? OUT_OF_BOUNDS : this.#print(depth - 1);
           if (status === 0) depth--;
           break;
-        case OP.FLUSH:
+        case 24 satisfies typeof OP.FLUSH:
           status = operandFault(tags, depth, 2, TAG.num);
           if (status !== 0) break;
           depth -= 2;
@@ -264,7 +265,7 @@ export class Interpreter {
 }
 
 /** Status 0 stands for a run that has not ended. */
-function outcomeOf(status: number, pc: number, steps: number, events: readonly Event[]): Outcome {
+export function outcomeOf(status: number, pc: number, steps: number, events: readonly Event[]): Outcome {
   if (status === 0) return { kind: "out-of-fuel", pc, steps, events };
   if (status === STATUS.HALT_TRUE || status === STATUS.HALT_FALSE) return { kind: "halt", status, steps, events };
   return { kind: "fault", status: status as ErrorStatus, pc, steps, events };
