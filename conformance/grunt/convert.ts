@@ -1,7 +1,7 @@
 /** Between the protocol's JSON and the library's types. */
 import { fromHex, toHex } from "../../spec/bytes.ts";
 import type { DialectName } from "../../spec/grunt/dialects.ts";
-import type { Options } from "../../spec/grunt/options.ts";
+import { DEFAULT_LIMITS, type Limits, type Options } from "../../spec/grunt/options.ts";
 import type { Outcome } from "../../spec/grunt/outcome.ts";
 import { type Instruction, isLiteralOp, LITERAL_TYPES, type Literal, type Program } from "../../spec/grunt/program.ts";
 import { type Dialect, Unsupported } from "../machine.ts";
@@ -41,11 +41,21 @@ export function load({ program, strings = [], input = "", byteOrder, limits }: C
   };
 }
 
-export function caseOf({ instructions, strings }: Program, input: Uint8Array = new Uint8Array(0)): Case {
+/** Options are written only where they differ from the defaults, because other adapters do not read them. */
+export function caseOf(
+  { instructions, strings }: Program,
+  input: Uint8Array = new Uint8Array(0),
+  { byteOrder, limits = {} }: Options = {},
+): Case {
+  const changed = Object.entries(limits).filter(
+    ([name, limit]) => limit !== undefined && limit !== DEFAULT_LIMITS[name as keyof Limits],
+  );
   return {
     program: instructions.map(caseInstructionOf),
     ...(strings.length > 0 ? { strings } : {}),
     ...(input.length > 0 ? { input: toHex(input) } : {}),
+    ...(byteOrder === "big" ? { byteOrder } : {}),
+    ...(changed.length > 0 ? { limits: Object.fromEntries(changed) } : {}),
   };
 }
 
