@@ -1,6 +1,7 @@
 import { defineConfig } from "vitest/config";
 
 export default defineConfig({
+  oxc: { jsx: { runtime: "automatic", importSource: "preact" } },
   test: {
     include: ["{spec,model,impl,conformance,proofs-notes,tools}/**/*.test.ts"],
     exclude: ["**/*.system.test.ts"],

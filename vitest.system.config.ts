@@ -3,6 +3,7 @@ import base from "./vitest.config.ts";
 
 // The tests that need more than Node. `.ci/run` installs what they need.
 export default defineConfig({
+  ...base,
   test: {
     ...base.test,
     include: ["**/*.system.test.ts"],

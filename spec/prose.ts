@@ -13,6 +13,12 @@ export type RuleProse = {
   readonly text: string;
 };
 
+export const SOURCES: Readonly<Record<RuleProse["source"], string>> = {
+  manual: "the manual",
+  original: "the original implementation",
+  reading: "our own reading",
+};
+
 const RULE_START = /^\*\*([A-Z][A-Z0-9-]+)\*\* \((manual|original|reading)\)\. /u;
 
 export function readRules(markdown: string): RuleProse[] {

@@ -7,15 +7,10 @@ import { resolve } from "../../conformance/protocol.ts";
 import { shippedSuite } from "../../conformance/suite.ts";
 import { indent } from "../../conformance/text-layout.ts";
 import { UsageError } from "../../spec/errors.ts";
-import { type RuleProse, readRules } from "../../spec/prose.ts";
+import { readRules, SOURCES } from "../../spec/prose.ts";
 import { type AnyCommand, command, EXIT } from "../cli/command.ts";
 import { printLines } from "../cli/output.ts";
 
-const SOURCES: Readonly<Record<RuleProse["source"], string>> = {
-  manual: "the manual",
-  original: "the original implementation",
-  reading: "our own reading",
-};
 const VECTORS_LISTED = 6;
 
 function* explanation(machine: Machine, id: string): Generator<string> {

@@ -5,6 +5,7 @@ import { adapter } from "./adapter.ts";
 import { bench } from "./bench.ts";
 import { conform } from "./conform.ts";
 import { explain } from "./explain.ts";
+import { explore } from "./explore.ts";
 import { fuzz } from "./fuzz.ts";
 
 const verbs = Object.entries(VERBS).flatMap(([verb, summary]) => {
@@ -19,4 +20,5 @@ export const vmspec: AnyCommand = group("vmspec", "The reference for four small 
   adapter,
   ...verbs,
   explain,
+  explore,
 ]);

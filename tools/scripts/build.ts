@@ -2,6 +2,7 @@
 import { execSync } from "node:child_process";
 import { chmodSync, rmSync } from "node:fs";
 import { build } from "esbuild";
+import { bundleExplorer } from "../explorer/bundle.ts";
 
 const OPTIONAL_PACKAGES = ["z3-solver", "serialport", "pg"];
 
@@ -27,3 +28,5 @@ await build({
   logLevel: "warning",
 });
 chmodSync("dist/bin/vmspec.js", 0o755);
+
+await bundleExplorer();

@@ -1,0 +1,76 @@
+import type { VNode } from "preact";
+import { SOURCES } from "../../../../spec/prose.ts";
+import type { Rule, Volume } from "../library.ts";
+import { modelLink, pageLink, ruleLink } from "../routes.ts";
+import { figure } from "../words.ts";
+import { excerptsOf } from "./excerpts.ts";
+import { Markdown } from "./markdown.tsx";
+import { Code } from "./model.tsx";
+import { VectorTable } from "./vectors.tsx";
+
+/** A section's short opening, such as a stack picture, names what its rules speak of. */
+const LONGEST_PREAMBLE = 500;
+
+type Props = { readonly volume: Volume; readonly rule: Rule };
+
+function Neighbours({ volume, rule }: Props): VNode {
+  const ids = [...volume.rules.keys()];
+  const [previous, next] = [-1, 1].map((offset) => ids[ids.indexOf(rule.id) + offset]);
+  return (
+    <nav class="neighbours" aria-label="Neighbouring rules">
+      {previous && (
+        <a class="rule-id" rel="prev" href={ruleLink(previous)}>
+          ‹ {previous}
+        </a>
+      )}
+      {next && (
+        <a class="rule-id" rel="next" href={ruleLink(next)}>
+          {next} ›
+        </a>
+      )}
+    </nav>
+  );
+}
+
+export function RulePage({ volume, rule }: Props): VNode {
+  const { id, page, within, source, text } = rule;
+  const reaching = [...volume.vectors.values()].filter(({ rules }) => rules?.includes(id));
+  const aimed = reaching.filter((vector) => vector.rule === id);
+  const passing = reaching.filter((vector) => vector.rule !== id);
+  return (
+    <article>
+      <p class="eyebrow">
+        <a href={pageLink(volume.name, page.file, id)}>
+          {page.title}, § {within.number} {within.title}
+        </a>
+      </p>
+      <h1 class="mono">{id}</h1>
+      {within.text.length < LONGEST_PREAMBLE && <Markdown volume={volume} file={page.file} text={within.text} />}
+      <div class="statement">
+        <Markdown volume={volume} file={page.file} text={text} />
+        <p class="aside">From {SOURCES[source]}.</p>
+      </div>
+
+      <h2>In the model</h2>
+      {excerptsOf(volume.model, id).map((excerpt) => (
+        <figure key={`${excerpt.file}:${excerpt.lines[0]}`}>
+          <Code volume={volume} excerpt={excerpt} />
+          <figcaption>
+            <a href={modelLink(volume.name, excerpt.file, excerpt.marked[0])}>
+              model/{volume.name}/{excerpt.file}, line {excerpt.marked[0]}
+            </a>
+          </figcaption>
+        </figure>
+      ))}
+
+      <h2>Vectors</h2>
+      <p>
+        {aimed.length === 1 ? "One is" : `${figure(aimed.length)} are`} about this rule
+        {passing.length > 0 && `, and it fires in ${figure(passing.length)} more`}. Each opens at the step where it
+        first fires.
+      </p>
+      <VectorTable volume={volume} vectors={[...aimed, ...passing]} atFirst={Math.min(aimed.length, 12)} rule={id} />
+      <Neighbours volume={volume} rule={rule} />
+    </article>
+  );
+}

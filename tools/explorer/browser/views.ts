@@ -1,0 +1,4 @@
+import { gruntView } from "../../grunt/explorer/view.ts";
+import type { MachineView } from "./view.ts";
+
+export const VIEWS: readonly MachineView[] = [gruntView];
