@@ -21,7 +21,8 @@ const plain = (markdown: string): string =>
     .replace(/\[([^\]]*)\]\([^)]*\)/gu, "$1")
     .replace(/`|\*\*|:?-{3,}:?/gu, "")
     .replace(/(?:\s*\|)+\s*/gu, " · ")
-    .replace(/\s+/gu, " ");
+    .replace(/\s+/gu, " ")
+    .replace(/^ · | · $/gu, "");
 
 const entriesOf = ({ name, pages }: Volume): Hit[] =>
   pages.flatMap((page) =>

@@ -49,7 +49,12 @@ function Horizon({ player, drive }: Props): VNode {
 function Comparison({ player, drive }: Props): VNode {
   const { parting, ended, length } = player;
   if (parting === undefined) {
-    return <div class="banner good">The dialects agree {ended ? "to the end" : `for ${counted(length, "step")}`}.</div>;
+    return (
+      <div class="banner good">
+        With the program assembled for each, the dialects agree{" "}
+        {ended ? "to the end" : `for ${counted(length, "step")}`}.
+      </div>
+    );
   }
   return (
     <div class="banner parted">
