@@ -1,9 +1,10 @@
 import { resolveSwitches } from "../spec/dialect.ts";
 import { UsageError } from "../spec/errors.ts";
 import { grunt } from "./grunt/machine.ts";
+import { hif } from "./hif/machine.ts";
 import type { Dialect, Machine } from "./machine.ts";
 
-export const MACHINES: readonly Machine[] = [grunt];
+export const MACHINES: readonly Machine[] = [grunt, hif];
 
 export function machineNamed(name: string): Machine {
   const machine = MACHINES.find((candidate) => candidate.name === name);

@@ -1,4 +1,5 @@
 import { gruntTools } from "./grunt/machine.ts";
+import { hifTools } from "./hif/machine.ts";
 import type { MachineTools } from "./machine.ts";
 
-export const MACHINE_TOOLS: readonly MachineTools[] = [gruntTools];
+export const MACHINE_TOOLS: readonly MachineTools[] = [gruntTools, hifTools];

@@ -1,0 +1,2 @@
+export type { Case, Observed } from "./case.ts";
+export { PROTOCOL_FUNCTIONS } from "./functions.ts";

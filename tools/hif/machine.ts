@@ -1,0 +1,6 @@
+import { hif } from "../../conformance/hif/machine.ts";
+import type { MachineTools } from "../machine.ts";
+import { asm, disasm } from "./asm.ts";
+import { run } from "./run.ts";
+
+export const hifTools: MachineTools = { ...hif, commands: { run, asm, disasm } };
