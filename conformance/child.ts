@@ -3,13 +3,14 @@ import { excerpt } from "../impl/text/decode.ts";
 import { InputError } from "../spec/errors.ts";
 import type { Answer } from "./adapter.ts";
 import { LineSplitter } from "./lines.ts";
-import { Reply, type Request } from "./protocol.ts";
+import { isTooDeep, MAX_DEPTH, Reply, type Request } from "./protocol.ts";
 import { parseJson, validate } from "./schema.ts";
 
 const LOG_TAIL_LENGTH = 600;
 /** How long an adapter has to exit once its input has ended, and to close its pipes once it has exited. */
 const GRACE_MS = 500;
 const HAS_PROCESS_GROUPS = process.platform !== "win32";
+const TOO_SOON = " before its input had ended";
 const REPLY_SHAPE = 'a reply is one line of JSON, with "id" and one of "observed", "unsupported" and "error"';
 
 const badReply = (detail: string): Answer => ({ kind: "bad-reply", detail });
@@ -17,6 +18,7 @@ const badReply = (detail: string): Answer => ({ kind: "bad-reply", detail });
 function judgeLine(line: string, request: Request): Answer {
   try {
     const reply = validate(Reply, parseJson(line), "reply");
+    if (isTooDeep(reply)) return badReply(`its reply is nested more than ${MAX_DEPTH} deep`);
     if (reply.id === request.id || reply.id === null) return { kind: "reply", reply };
     return badReply(`it replied for the id ${excerpt(reply.id)} when ${excerpt(request.id)} was due`);
   } catch (error) {
@@ -62,7 +64,7 @@ export class Child {
         done();
       };
       const exited = (code: number | null, signal: string | null): void =>
-        gone(signal ? `it was ended by ${signal}` : `it exited with status ${code}`);
+        gone(signal ? `it was ended by ${signal}` : `it exited with status ${code}${code === 0 ? TOO_SOON : ""}`);
       this.#process.on("error", (error: NodeJS.ErrnoException) => gone(`${program} cannot be started (${error.code})`));
       this.#process.on("close", exited);
       // Something that it started may hold the pipes open.

@@ -1,7 +1,11 @@
 export { type Adapter, type Answer, BrokenAdapter } from "./adapter.ts";
 export { type Difference, differences } from "./compare.ts";
+export { type Finding, type FuzzOptions, type FuzzRun, fuzz } from "./fuzz/fuzz.ts";
+export { assertAgrees, assertConforms, type Implementation, inProcessAdapter } from "./in-process.ts";
+export { Unsupported } from "./machine.ts";
 export { ownAdapter } from "./own-adapter.ts";
 export { type ProcessOptions, processAdapter } from "./process-adapter.ts";
-export type { Reply, Request, Vector } from "./protocol.ts";
+export { PROTOCOL_VERSION, type Reply, type Request, type Vector } from "./protocol.ts";
 export { passed, type Result, type Run, runSuite, type Verdict } from "./runner.ts";
+export { type Selection, selectVectors } from "./selection.ts";
 export { readSuite, shippedSuite } from "./suite.ts";

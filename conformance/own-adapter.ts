@@ -3,7 +3,7 @@ import { InputError, messageOf, UsageError } from "../spec/errors.ts";
 import type { Adapter, Answer } from "./adapter.ts";
 import { Unsupported } from "./machine.ts";
 import { MACHINES } from "./machines.ts";
-import { type Reply, Request, type Resolved, resolve } from "./protocol.ts";
+import { PROTOCOL_VERSION, type Reply, Request, type Resolved, resolve } from "./protocol.ts";
 import { parseJson, validate } from "./schema.ts";
 
 /** `impl` is the engine as an embedder gets it. The last two force one of its tiers. */
@@ -18,6 +18,9 @@ async function observe({ machine, dialect, subject }: Resolved, side: Side, runs
 
 export async function answer(request: Request, side: Side): Promise<Reply> {
   const { id, repeat } = request;
+  if ((request.version ?? 1) > PROTOCOL_VERSION) {
+    return { id, unsupported: `this vmspec speaks version ${PROTOCOL_VERSION} of the protocol` };
+  }
   const dialects = MACHINES.find(({ name }) => name === request.machine)?.dialects ?? {};
   if (!Object.hasOwn(dialects, request.dialect)) {
     return { id, unsupported: `vmspec has no machine "${request.machine}" with a dialect "${request.dialect}"` };
@@ -42,8 +45,9 @@ export async function answerLine(line: string, side: Side): Promise<Reply> {
     id = typeof json === "object" && json !== null && "id" in json ? json.id : undefined;
     return await answer(validate(Request, json, "request"), side);
   } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    return { id: typeof id === "string" ? id : null, error: error.message };
+    // Even a bug of ours must not cost the requests that follow.
+    const problem = error instanceof InputError ? error.message : `internal error: ${messageOf(error)}`;
+    return { id: typeof id === "string" ? id : null, error: problem };
   }
 }
 

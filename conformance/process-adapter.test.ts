@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { processAdapter } from "./process-adapter.ts";
+import { reportOf } from "./report.ts";
 import { passed, runSuite } from "./runner.ts";
 import { textReport } from "./text-report.ts";
 
@@ -33,7 +34,7 @@ test("a crash, a hang or a bad reply costs one vector", async () => {
   const run = await runOn(obedient, vectors("crash", "a", "hang", "b", "garbage", "wrong", "refuse", "skip", "c"), 3);
   const kinds = run.results.map(({ verdict }) => verdict.kind);
   expect(kinds).toEqual(["crash", "pass", "hang", "pass", "bad-reply", "mismatch", "refused", "unsupported", "pass"]);
-  const report = textReport(run).join("\n");
+  const report = textReport(reportOf(run)).join("\n");
   expect(report).toMatch(/status 7, after logging:\s+oh no/u);
   expect(report).toMatch(/FAIL wrong .*GRUNT-HALT-TRUE\n.*\n\s+PUSHB true[\s\S]*expected +observed\n\s+status +1 +2/u);
   expect(report).toContain("3 passed, 5 failed, 1 skipped");
@@ -58,4 +59,16 @@ test.for([
 ])("an adapter that %s is broken", async ([, command, reason, timeoutSeconds]) => {
   const run = await runOn(command, vectors("a", "b", "c"), timeoutSeconds);
   expect(run).toEqual({ results: [], broken: expect.stringContaining(reason) });
+});
+
+test("answers to a batch stop at the request that crashed", async () => {
+  const adapter = processAdapter(obedient);
+  const answers = await adapter.askAll(vectors("a", "b", "c", "crash", "d")).finally(() => adapter.close());
+  expect(answers.map(({ kind, reply }) => reply?.id ?? kind)).toEqual(["a", "b", "c", "crash"]);
+});
+
+test("a slow start does not count against the time-out", async () => {
+  const slow = [process.execPath, "-e", `setTimeout(() => { ${OBEDIENT} }, 300)`];
+  const adapter = processAdapter(slow, { timeoutSeconds: 0.1, startSeconds: 60 });
+  expect(passed(await runSuite(vectors("a"), adapter).finally(() => adapter.close()))).toBe(true);
 });

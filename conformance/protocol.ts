@@ -4,8 +4,19 @@ import type { Dialect, Machine } from "./machine.ts";
 import { dialectNamed, machineNamed } from "./machines.ts";
 import { validate, Whole } from "./schema.ts";
 
+/** A request or a vector without a `version` has version 1. */
+export const PROTOCOL_VERSION = 1;
+
 /** The longest line of the protocol or of a suite, in bytes. */
 export const MAX_LINE_SIZE: number = 32 * 2 ** 20;
+
+/** No reply or vector needs more, and much more would overflow the stack of whatever walks it. */
+export const MAX_DEPTH = 60;
+
+export const isTooDeep = (value: unknown, depth: number = 0): boolean =>
+  typeof value === "object" &&
+  value !== null &&
+  (depth === MAX_DEPTH || Object.values(value).some((inner) => isTooDeep(inner, depth + 1)));
 
 const Fields = Schema.Record(Schema.String, Schema.Unknown);
 const optional = Schema.optionalKey;
@@ -15,6 +26,7 @@ export const Request = Schema.Struct({
   machine: Schema.String,
   dialect: Schema.String,
   case: Fields,
+  version: optional(Whole(1, 2 ** 31).annotate({ description: "The protocol's version. The default is 1." })),
   repeat: optional(Whole(1, 2 ** 31).annotate({ description: "Run this many times, and report the seconds." })),
 });
 export type Request = typeof Request.Type;

@@ -1,5 +1,6 @@
 import { type Adapter, type Answer, BrokenAdapter } from "./adapter.ts";
 import { type Difference, differences } from "./compare.ts";
+import { breathe } from "./pace.ts";
 import { requestOf, type Vector } from "./protocol.ts";
 
 export type Verdict =
@@ -16,6 +17,13 @@ export type Run = {
   readonly results: readonly Result[];
   /** Why the run was given up, if the adapter turned out not to speak the protocol. */
   readonly broken?: string;
+  readonly interrupted?: true;
+};
+
+export type RunOptions = {
+  /** Ends the run early, with the results so far. */
+  readonly signal?: AbortSignal | undefined;
+  readonly onProgress?: ((done: number) => void) | undefined;
 };
 
 export function judge({ expect = {} }: Vector, answer: Answer): Verdict {
@@ -31,20 +39,32 @@ export function judge({ expect = {} }: Vector, answer: Answer): Verdict {
 export const isFailure = ({ verdict }: Result): boolean => !["pass", "answered", "unsupported"].includes(verdict.kind);
 
 /** A run in which nothing was compared proves nothing, so it does not pass. */
-export const passed = ({ results, broken }: Run): boolean =>
-  broken === undefined && !results.some(isFailure) && results.some(({ verdict }) => verdict.kind === "pass");
+export const passed = ({ results, broken, interrupted }: Run): boolean =>
+  broken === undefined &&
+  !interrupted &&
+  !results.some(isFailure) &&
+  results.some(({ verdict }) => verdict.kind === "pass");
 
 /** Asks every vector once, whatever `repeat` it has. The caller closes the adapter. */
-export async function runSuite(vectors: Iterable<Vector>, adapter: Adapter): Promise<Run> {
+export async function runSuite(
+  vectors: Iterable<Vector>,
+  adapter: Adapter,
+  { signal, onProgress }: RunOptions = {},
+): Promise<Run> {
   const results: Result[] = [];
   try {
     for (const vector of vectors) {
       const { repeat: _, ...request } = requestOf(vector);
-      results.push({ vector, verdict: judge(vector, await adapter.ask(request)) });
+      await breathe();
+      const answer = signal?.aborted ? undefined : await adapter.ask(request);
+      // An interrupt ends the adapter, which is no crash of its own.
+      if (answer === undefined || signal?.aborted) break;
+      results.push({ vector, verdict: judge(vector, answer) });
+      onProgress?.(results.length);
     }
   } catch (error) {
     if (!(error instanceof BrokenAdapter)) throw error;
-    return { results, broken: error.message };
+    if (!signal?.aborted) return { results, broken: error.message };
   }
-  return { results };
+  return signal?.aborted ? { results, interrupted: true } : { results };
 }

@@ -2,17 +2,20 @@ import { readdirSync, readFileSync } from "node:fs";
 import { sourceText } from "../impl/text/decode.ts";
 import { InputError, readingAt, UsageError } from "../spec/errors.ts";
 import { packagePath } from "./package-files.ts";
-import { resolve, Vector } from "./protocol.ts";
+import { isTooDeep, MAX_DEPTH, PROTOCOL_VERSION, resolve, Vector } from "./protocol.ts";
 import { parseJson, validate } from "./schema.ts";
+import { clipped } from "./text-layout.ts";
 
 export const MAX_SUITE_SIZE: number = 256 * 2 ** 20;
 
 export function readVector(json: string): Vector {
   const vector = validate(Vector, parseJson(json), "vector");
+  if ((vector.version ?? 1) > PROTOCOL_VERSION) throw new InputError("this vector is for a later vmspec");
+  if (isTooDeep(vector)) throw new InputError(`this vector is nested more than ${MAX_DEPTH} deep`);
   try {
     resolve(vector);
   } catch (error) {
-    throw error instanceof UsageError ? new InputError(error.message) : error;
+    throw error instanceof UsageError ? new InputError(clipped(error.message)) : error;
   }
   return vector;
 }

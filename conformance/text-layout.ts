@@ -1,3 +1,6 @@
+export const clipped = (line: string, width: number = 200): string =>
+  line.length > width ? `${line.slice(0, width)}…` : line;
+
 export const indent = (lines: readonly string[]): string[] => lines.map((line) => (line === "" ? "" : `  ${line}`));
 
 /** Lines with the cells of each column aligned. */

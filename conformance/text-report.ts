@@ -1,100 +1,85 @@
-import { Unsupported } from "./machine.ts";
-import { resolve, type Vector } from "./protocol.ts";
-import { isFailure, passed, type Result, type Run, type Verdict } from "./runner.ts";
-import { indent, table } from "./text-layout.ts";
+import type { Diagnosis } from "./diagnosis.ts";
+import { failureDetails } from "./failure-text.ts";
+import { byDialect, byRule, type Entry, failsTheRun, groupBy, type Report, type Status, tally } from "./report.ts";
+import { clipped, counted, indent, table } from "./text-layout.ts";
 
 /** Later failures get one line each. */
 const FAILURES_IN_FULL = 20;
-const PROGRAM_LINES = 60;
-const DIFFERENCES_SHOWN = 8;
-const LINE_WIDTH = 200;
+const REASONS_SHOWN = 5;
 
-const clipped = (line: string): string => (line.length > LINE_WIDTH ? `${line.slice(0, LINE_WIDTH)}…` : line);
+const HEADINGS: Readonly<Record<Status, string>> = {
+  passed: "passed",
+  failed: "failed",
+  "known-failure": "known failures",
+  fixed: "fixed",
+  unsupported: "unsupported",
+  "not-compared": "not compared",
+};
 
-function firstOf(lines: readonly string[], count: number): string[] {
-  const rest = lines.length > count ? [`… and ${lines.length - count} more`] : [];
-  return [...lines.slice(0, count).map(clipped), ...rest];
-}
+export const whyItFails = ({ status, verdict, rule }: Entry): string =>
+  status === "fixed" ? "it passes now, so take it off the known failures" : `${verdict.kind}, rule ${rule}`;
 
-function shown(value: unknown): string {
-  try {
-    return clipped(JSON.stringify(value) ?? "(nothing)");
-  } catch {
-    return "(nested too deeply)";
-  }
-}
+const headline = (entry: Entry): string =>
+  `FAIL ${entry.vector.id} (${entry.vector.machine} ${entry.vector.dialect}): ${whyItFails(entry)}`;
 
-/** The rule that a vector is about. One that does not say is named by the rule that ends it on the model. */
-function ruleOf(vector: Vector): string {
-  if (vector.rule !== undefined) return vector.rule;
-  const { machine, dialect, subject } = resolve(vector);
-  try {
-    return machine.onModel(subject, dialect).rules.at(-1) ?? "none";
-  } catch (error) {
-    if (error instanceof Unsupported) return "unknown";
-    throw error;
-  }
-}
+const inFull = (entry: Entry): string[] => [headline(entry), ...indent(failureDetails(entry))];
 
-function whatHappened(verdict: Verdict): string[] {
-  if (verdict.kind !== "mismatch") return "detail" in verdict ? `${verdict.kind}: ${verdict.detail}`.split("\n") : [];
-  const rows = verdict.differences.slice(0, DIFFERENCES_SHOWN);
+/** A row for each group. Beyond the first two, a column that would hold only zeros is left out. */
+function counts(groups: readonly (readonly [string, readonly Entry[]])[]): string[] {
+  const rows = groups.map(([name, entries]) => ({ name, tally: tally(entries) }));
+  const columns = (Object.keys(HEADINGS) as Status[]).filter(
+    (status, index) => index < 2 || rows.some((row) => row.tally[status] > 0),
+  );
+  if (rows.length === 0) return [];
   return table([
-    ["", "expected", "observed"],
-    ...rows.map((row) => [row.path, shown(row.expected), shown(row.observed)]),
+    ["", ...columns.map((status) => HEADINGS[status])],
+    ...rows.map((row) => [row.name, ...columns.map((status) => String(row.tally[status]))]),
   ]);
 }
 
-const headline = ({ vector, verdict }: Result): string =>
-  `FAIL ${vector.id} (${vector.machine} ${vector.dialect}): ${verdict.kind}, rule ${ruleOf(vector)}`;
-
-/** The case for a person to read, and what went wrong with it. */
-export function failureDetails({ vector, verdict }: Result): string[] {
-  const { machine, dialect, subject } = resolve(vector);
-  const program = firstOf(machine.show(subject, dialect).trimEnd().split("\n"), PROGRAM_LINES);
-  const note = vector.note === undefined ? [] : [vector.note];
-  return [...note, ...indent(program), ...whatHappened(verdict)];
+export function diagnosisLine({ machine, dialect, explained, failures, text }: Diagnosis): string {
+  const share =
+    explained === failures ? "That explains every failure." : `That explains ${explained} of ${failures} failures.`;
+  return `As ${machine} ${dialect}, the adapter ${text}. ${share}`;
 }
 
-const failureInFull = (result: Result): string[] => [headline(result), ...indent(failureDetails(result)), ""];
+function unsupportedReasons(entries: readonly Entry[]): string[] {
+  const reasons = entries.flatMap(({ verdict }) => (verdict.kind === "unsupported" ? [verdict.detail] : []));
+  return groupBy(reasons, (reason) => reason)
+    .sort(([, a], [, b]) => b.length - a.length)
+    .slice(0, REASONS_SHOWN)
+    .map(([reason, all]) => `${counted(all.length, "vector")} unsupported: ${clipped(JSON.stringify(reason))}`);
+}
 
-function summary(results: readonly Result[]): string[] {
-  const groups = new Map<string, Result[]>();
-  for (const result of results) {
-    const name = `${result.vector.machine} ${result.vector.dialect}`;
-    groups
-      .set(name, groups.get(name) ?? [])
-      .get(name)
-      ?.push(result);
-  }
-  const count = (group: readonly Result[], kind: Verdict["kind"]): number =>
-    group.filter(({ verdict }) => verdict.kind === kind).length;
-  const rows = [...groups].map(([name, group]) =>
-    [
-      name,
-      count(group, "pass"),
-      group.filter(isFailure).length,
-      count(group, "unsupported"),
-      count(group, "answered"),
-    ].map(String),
-  );
-  const [passes, failures] = [count(results, "pass"), results.filter(isFailure).length];
+function dialectsNotTaken(entries: readonly Entry[]): string[] {
+  const dialects = byDialect(entries);
+  const names = dialects
+    .filter(([, group]) => group.every(({ status, verdict }) => status !== "passed" && verdict.kind !== "mismatch"))
+    .filter(([, group]) => group.some(({ status }) => status === "failed"))
+    .map(([name]) => name);
+  if (dialects.length < 2 || names.length === 0) return [];
   return [
-    ...table([["", "passed", "failed", "unsupported", "not compared"], ...rows]),
-    "",
-    `${passes} passed, ${failures} failed, ${results.length - passes - failures} skipped`,
+    `No result came for ${names.join(", ")}. To leave one out, name a machine and --dialect, or reply "unsupported".`,
   ];
 }
 
-export function textReport(run: Run): string[] {
-  const failures = run.results.filter(isFailure);
-  const lines = [
-    ...failures.slice(0, FAILURES_IN_FULL).flatMap(failureInFull),
-    ...failures.slice(FAILURES_IN_FULL).map(headline),
-    ...(failures.length > FAILURES_IN_FULL ? [""] : []),
-    ...(run.results.length > 0 ? summary(run.results) : []),
+function total(entries: readonly Entry[]): string {
+  const { passed, failed, fixed, "known-failure": known, unsupported, "not-compared": answered } = tally(entries);
+  const knownFailures = known > 0 ? `, ${counted(known, "known failure")}` : "";
+  return `${passed} passed, ${failed + fixed} failed, ${unsupported + answered} skipped${knownFailures}`;
+}
+
+/** Results are given for the rules that have a failure, or with `allRules` for each. */
+export function textReport({ entries, diagnoses, problem }: Report, allRules: boolean = false): string[] {
+  const failures = entries.filter(failsTheRun);
+  const shown = new Set(failures.filter(({ status }) => status === "failed").slice(0, FAILURES_IN_FULL));
+  const paragraphs = [
+    ...[...shown].map(inFull),
+    failures.filter((entry) => !shown.has(entry)).map(headline),
+    counts(byRule(entries).filter(([, group]) => allRules || group.some(failsTheRun))),
+    counts(byDialect(entries)),
+    [...unsupportedReasons(entries), ...dialectsNotTaken(entries), ...diagnoses.map(diagnosisLine)],
+    [...(entries.length > 0 ? [total(entries)] : []), ...(problem === undefined ? [] : [problem])],
   ];
-  if (run.broken !== undefined) lines.push(`The adapter is broken: ${run.broken}`);
-  else if (failures.length === 0 && !passed(run)) lines.push("Nothing was compared, so the run fails.");
-  return lines;
+  return paragraphs.flatMap((lines) => (lines.length > 0 ? ["", ...lines] : [])).slice(1);
 }

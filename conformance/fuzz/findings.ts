@@ -1,7 +1,7 @@
 /** Sorts a run's disagreements by cause. Shrinking is dear, so only a sample of those that look alike is shrunk. */
 import type { Verdict } from "../runner.ts";
 import { explains, tryModel, withSwitchesFlipped } from "../switches.ts";
-import { mostSuspect, suspicion } from "./blame.ts";
+import { causesOf, type Failure } from "./blame.ts";
 import { shrink } from "./shrink.ts";
 import type { Bench, Probe, Trial } from "./trial.ts";
 
@@ -18,17 +18,17 @@ export type Group = {
 };
 
 /** A disagreement that no switch explains. */
-type Unexplained = { readonly kind: Kind; readonly rules: readonly string[]; readonly shrunk?: Trial };
+type Unexplained = Failure & { readonly kind: Kind };
 
 /** The first few of a group are all shrunk, and after that ever fewer. */
 const ALWAYS_SHRUNK = 4;
-/** How many disagreements the blame is worked out from, besides the shrunk ones. */
-const MAX_EVIDENCE = 1000;
+/** The same for those that fit no group, while shrinking them makes no new one. */
+const ALWAYS_SHRUNK_IF_NEW = 16;
 /** Each of these costs a new process, so a rule that keeps causing them is avoided. */
 const RESTARTS_ALLOWED: Partial<Record<Kind, number>> = { hang: 1, crash: 25, "bad-reply": 25 };
 
-const sizeOf = ({ request }: Trial): number => JSON.stringify(request.case).length;
-const isPowerOfTwo = (count: number): boolean => (count & (count - 1)) === 0;
+const isSampled = (count: number, always: number = ALWAYS_SHRUNK): boolean =>
+  count <= always || (count & (count - 1)) === 0;
 
 export class Findings {
   readonly #bench: Bench;
@@ -36,6 +36,8 @@ export class Findings {
   readonly #bySwitch: Group[] = [];
   readonly #unexplained: Unexplained[] = [];
   #byRule: Group[] = [];
+  #mostGroups = 0;
+  #strangers = 0;
 
   /** `uses` is kept up to date by the caller: how many compared cases applied each rule. */
   constructor(bench: Bench, uses: ReadonlyMap<string, number>) {
@@ -59,10 +61,11 @@ export class Findings {
   async add(trial: Trial): Promise<void> {
     const { kind } = trial.verdict;
     const known = this.#knownSwitchGroup(trial);
-    const group = known ?? this.#likelyGroup(this.#byRule, kind, trial.rules);
+    const alike = this.#byRule.find(({ rule, example }) => example.verdict.kind === kind && trial.rules.includes(rule));
+    const group = known ?? alike;
     if (group) group.count++;
     if (known) return;
-    if (group && (kind === "hang" || (group.count > ALWAYS_SHRUNK && !isPowerOfTwo(group.count)))) {
+    if (!(group ? kind !== "hang" && isSampled(group.count) : isSampled(++this.#strangers, ALWAYS_SHRUNK_IF_NEW))) {
       this.#unexplained.push({ kind, rules: trial.rules });
       return;
     }
@@ -73,8 +76,9 @@ export class Findings {
     const switches = this.#newSwitches(shrunk);
     if (switches) {
       this.#bySwitch.push({ rule: this.#ruleChangedBy(switches, shrunk), switches, example: shrunk, count: 1 });
-    } else this.#unexplained.push({ kind, rules: shrunk.rules, shrunk });
+    } else this.#unexplained.push({ kind, rules: trial.rules, shrunk });
     this.#regroup();
+    if (this.count > this.#mostGroups) [this.#mostGroups, this.#strangers] = [this.count, 0];
   }
 
   /** The groups as all the evidence so far has them, the largest first. */
@@ -83,33 +87,12 @@ export class Findings {
     return [...this.#byRule, ...this.#bySwitch].sort((a, b) => b.count - a.count);
   }
 
-  #likelyGroup(groups: readonly Group[], kind: Kind, rules: readonly string[]): Group | undefined {
-    return groups.find(({ rule, example }) => example.verdict.kind === kind && [...rules, "none"].includes(rule));
-  }
-
   #regroup(): void {
     const kinds = new Set(this.#unexplained.map(({ kind }) => kind));
-    this.#byRule = [...kinds].flatMap((kind) => this.#groupsOfKind(kind));
-  }
-
-  #groupsOfKind(kind: Kind): Group[] {
-    const all = this.#unexplained.filter((failure) => failure.kind === kind);
-    const evidence = all.filter(({ shrunk }, index) => shrunk !== undefined || index < MAX_EVIDENCE);
-    const chances = suspicion(
-      evidence.map(({ rules }) => rules),
-      this.#uses,
-    );
-    const groups = new Map<string, Group>();
-    for (const example of all.flatMap(({ shrunk }) => shrunk ?? []).sort((a, b) => sizeOf(a) - sizeOf(b))) {
-      const rule = mostSuspect(example.rules, chances) ?? "none";
-      if (!groups.has(rule)) groups.set(rule, { rule, switches: [], example, count: 0 });
-    }
-    const ranked = [...groups.values()].sort((a, b) => (chances.get(b.rule) ?? 0) - (chances.get(a.rule) ?? 0));
-    for (const { rules } of all) {
-      const group = this.#likelyGroup(ranked, kind, rules) ?? ranked[0];
-      if (group) group.count++;
-    }
-    return ranked;
+    const ofKind = (kind: Kind): Failure[] => this.#unexplained.filter((failure) => failure.kind === kind);
+    this.#byRule = [...kinds]
+      .flatMap((kind) => causesOf(ofKind(kind), this.#uses))
+      .map((cause) => ({ ...cause, switches: [] }));
   }
 
   #explains(names: readonly string[], { request, verdict }: Trial): boolean {
@@ -142,7 +125,7 @@ export class Findings {
     );
   }
 
-  /** For choice, a rule on the topic of the switches that no longer applies once they are flipped. */
+  /** For choice, a rare rule on the topic of the switches, which no longer applies once they are flipped. */
   #ruleChangedBy(switches: readonly string[], { request, rules }: Trial): string {
     const { machine, dialect } = this.#bench;
     const flipped = tryModel({ machine, dialect: withSwitchesFlipped(dialect, switches), subject: request.case });
@@ -150,6 +133,7 @@ export class Findings {
     const onTopic = rules.filter((rule) => topics.some((topic) => rule.includes(topic)));
     const changed = rules.filter((rule) => !flipped?.rules.includes(rule));
     const candidates = [onTopic.filter((rule) => changed.includes(rule)), onTopic, changed.slice(0, 1), rules];
-    return mostSuspect(candidates.find((list) => list.length > 0) ?? [], suspicion([rules], this.#uses)) ?? "none";
+    const uses = (rule: string): number => this.#uses.get(rule) ?? 0;
+    return candidates.flatMap((list) => list.toSorted((a, b) => uses(a) - uses(b)))[0] as string;
   }
 }

@@ -1,7 +1,7 @@
+import { failureDetails } from "../failure-text.ts";
 import { resolve } from "../protocol.ts";
 import { describeSwitches } from "../switches.ts";
 import { counted, indent } from "../text-layout.ts";
-import { failureDetails } from "../text-report.ts";
 import { type Finding, type FuzzCounts, type FuzzRun, fuzzPassed } from "./fuzz.ts";
 
 const MISSED_RULES_SHOWN = 12;

@@ -20,7 +20,7 @@ export type Bench = {
 export type Probe = {
   readonly request: Request;
   readonly expect: Request["case"];
-  /** Ordered by their last use. */
+  /** Ordered by their last use, and never empty. */
   readonly rules: readonly string[];
 };
 
@@ -32,7 +32,7 @@ export function probeOf({ machine, dialect, strict }: Bench, id: string, subject
   try {
     const run = tryModel({ machine, dialect, subject });
     if (run === undefined || (!strict && machine.isUndefined?.(run, dialect))) return undefined;
-    return { request, expect: { ...run.observed }, rules: run.rules };
+    return { request, expect: { ...run.observed }, rules: run.rules.length > 0 ? run.rules : ["none"] };
   } catch (error) {
     throw new Error(`the model threw "${messageOf(error)}" on ${JSON.stringify(request)}`, { cause: error });
   }

@@ -72,20 +72,31 @@ async function problemWith(read: () => unknown, isRefusal: (error: unknown) => b
   return Date.now() - began > MAX_MS ? `it took ${Date.now() - began} ms` : undefined;
 }
 
+export function* damagedTexts(
+  samples: readonly string[],
+  { runs = 500, seed = 1 }: DamageOptions = {},
+): Generator<string> {
+  const draw = drawing(seed);
+  for (let run = 0; run < runs; run++) {
+    let text = samples[run % samples.length] ?? "";
+    for (let blows = 1 + draw(3); blows > 0; blows--) text = damageOnce(text, draw);
+    yield text;
+  }
+}
+
 /** The damaged forms of the samples that the reader mishandles. It must accept the samples themselves. */
 export async function mishandledTexts(
   read: (text: string) => unknown,
   samples: readonly string[],
-  { runs = 500, seed = 1, isRefusal = (error) => error instanceof InputError }: DamageOptions = {},
+  options: DamageOptions = {},
 ): Promise<Mishandled[]> {
+  const { isRefusal = (error: unknown): boolean => error instanceof InputError } = options;
   for (const sample of samples) await read(sample);
-  const draw = drawing(seed);
   const found: Mishandled[] = [];
-  for (let run = 0; run < runs && found.length < MAX_REPORTED; run++) {
-    let text = samples[run % samples.length] ?? "";
-    for (let blows = 1 + draw(3); blows > 0; blows--) text = damageOnce(text, draw);
+  for (const text of damagedTexts(samples, options)) {
     const problem = await problemWith(() => read(text), isRefusal);
     if (problem !== undefined) found.push({ input: text.replace(/(.{1,5})\1{99,}/gsu, "$1$1$1…"), problem });
+    if (found.length === MAX_REPORTED) break;
   }
   return found;
 }

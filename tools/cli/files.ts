@@ -1,5 +1,17 @@
 import { randomUUID } from "node:crypto";
-import { closeSync, openSync, readSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import {
+  accessSync,
+  closeSync,
+  constants,
+  openSync,
+  readSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import { dirname } from "node:path";
 import { MAX_SOURCE_SIZE } from "../../impl/text/decode.ts";
 import { InputError, messageOf } from "../../spec/errors.ts";
 import { printable, write } from "./output.ts";
@@ -40,6 +52,15 @@ export function readBytes(file: string, maxSize: number = MAX_SOURCE_SIZE): Uint
     } finally {
       if (file !== "-") closeSync(descriptor);
     }
+  });
+}
+
+/** Fails now, so that a long run's results are not lost at its end. */
+export function requireWritable(file: string): void {
+  usingFile(file, () => {
+    const existing = statSync(file, { throwIfNoEntry: false });
+    if (existing?.isDirectory()) throw new InputError(CAUSES.EISDIR ?? "", { file });
+    accessSync(existing ? file : dirname(file), constants.W_OK);
   });
 }
 

@@ -1,16 +1,16 @@
-import { accessSync, appendFileSync, constants, statSync } from "node:fs";
-import { dirname } from "node:path";
+import { appendFileSync, statSync } from "node:fs";
 import { Flag } from "effect/cli";
 import { DEFAULT_RUNS, DEFAULT_SEED, type Shard } from "../../conformance/fuzz/cases.ts";
 import type { FuzzProgress, FuzzRun } from "../../conformance/fuzz/fuzz.ts";
 import { MACHINES } from "../../conformance/machines.ts";
+import { SIDES } from "../../conformance/own-adapter.ts";
 import type { Vector } from "../../conformance/protocol.ts";
 import { MAX_SUITE_SIZE, readSuite } from "../../conformance/suite.ts";
 import { counted } from "../../conformance/text-layout.ts";
 import { UsageError } from "../../spec/errors.ts";
 import { type AnyCommand, command, EXIT } from "../cli/command.ts";
-import { readBytes, usingFile } from "../cli/files.ts";
-import { formatFlag, optional, text, timeoutFlag, whole } from "../cli/flags.ts";
+import { readBytes, requireWritable, usingFile } from "../cli/files.ts";
+import { choice, formatFlag, optional, text, timeoutFlag, whole } from "../cli/flags.ts";
 import { note, print, printLines } from "../cli/output.ts";
 import { Progress } from "../cli/progress.ts";
 import { targetArguments, targetOf, withAdapter } from "../cli/target.ts";
@@ -32,9 +32,9 @@ function shardOf(shard: string): Shard {
 
 /** Checks now that findings can be saved later. They are added to what the file holds already. */
 function saverFor(file: string): (vectors: readonly Vector[]) => void {
-  const existing = usingFile(file, () => statSync(file, { throwIfNoEntry: false }));
-  usingFile(file, () => accessSync(existing ? file : dirname(file), constants.W_OK));
-  const bytes = existing?.isFile() || existing?.isDirectory() ? readBytes(file, MAX_SUITE_SIZE) : new Uint8Array(0);
+  requireWritable(file);
+  const existing = statSync(file, { throwIfNoEntry: false });
+  const bytes = existing?.isFile() ? readBytes(file, MAX_SUITE_SIZE) : new Uint8Array(0);
   if (bytes.includes(0)) throw new UsageError(`${file} is not UTF-8, so findings cannot be added to it`);
   const saved = new Set(readSuite(bytes, file).map(({ id }) => id));
   return (vectors) => {
@@ -66,9 +66,10 @@ export const fuzz: AnyCommand = command({
       Flag.withDefault(DEFAULT_OUT),
     ),
     format: formatFlag,
+    side: choice("engine", SIDES, "What to test when no adapter is given").pipe(Flag.withDefault("impl")),
     timeoutSeconds: timeoutFlag,
   },
-  async run({ words, dialect, seed, runs, duration, shard, out, format, timeoutSeconds }) {
+  async run({ words, dialect, seed, runs, duration, shard, out, format, side, timeoutSeconds }) {
     const target = targetOf(words);
     const { machine } = target;
     if (!machine) throw new UsageError(`name the machine to fuzz: ${MACHINES.map(({ name }) => name).join(", ")}`);
@@ -84,7 +85,7 @@ export const fuzz: AnyCommand = command({
 
     const progress = new Progress();
     const results: FuzzRun[] = [];
-    await withAdapter(target, { side: "impl", timeoutSeconds }, async (adapter, signal) => {
+    await withAdapter(target, { side, timeoutSeconds }, async (adapter, signal) => {
       for (const dialect of dialects) {
         const onProgress = (state: FuzzProgress): void => progress.show(() => progressLine(dialect, state));
         const run = await fuzz(adapter, { ...options, dialect, signal, onProgress });
