@@ -1,4 +1,5 @@
 /** Between the protocol's JSON and the library's types. */
+import { match } from "ts-pattern";
 import { fromHex, toHex } from "../../spec/bytes.ts";
 import type { DialectName } from "../../spec/grunt/dialects.ts";
 import { DEFAULT_LIMITS, type Limits, type Options } from "../../spec/grunt/options.ts";
@@ -59,8 +60,11 @@ export function caseOf(
   };
 }
 
-export function observedOf(outcome: Outcome): Observed {
-  if (outcome.kind === "out-of-fuel") throw new Unsupported(`the run takes more than ${outcome.steps} steps`);
-  const { status, events } = outcome;
-  return outcome.kind === "fault" ? { status, pc: outcome.pc, events } : { status, events };
-}
+export const observedOf = (outcome: Outcome): Observed =>
+  match(outcome)
+    .with({ kind: "halt" }, ({ status, events }) => ({ status, events }))
+    .with({ kind: "fault" }, ({ status, pc, events }) => ({ status, pc, events }))
+    .with({ kind: "out-of-fuel" }, ({ steps }) => {
+      throw new Unsupported(`the run takes more than ${steps} steps`);
+    })
+    .exhaustive();

@@ -5,6 +5,7 @@ import { DEFAULT_LIMITS, type Options } from "../../spec/grunt/options.ts";
 import { isBareOp, isCountOp, MAX_FIELD, MNEMONICS } from "../../spec/grunt/program.ts";
 import { type Dice, rolled } from "../dice.ts";
 import type { Dialect } from "../machine.ts";
+import { aimed } from "./aimed.ts";
 import type { Case, CaseInstruction, TypedLiteral } from "./case.ts";
 import { simplify } from "./simplify.ts";
 import { tangledProgram } from "./tangled.ts";
@@ -101,10 +102,11 @@ export const wellTypedCases = (dialect: Dialect): Arbitrary<Case> => generator(d
 export const tangledCases = (dialect: Dialect): Arbitrary<Case> => generator(dialect, tangled);
 
 /** Any instructions with any operands, most often at the edge of a limit. */
-export const arbitraryCases = (dialect: Dialect): Arbitrary<Case> => generator(dialect, arbitrary, arbitrary, damaged);
+export const arbitraryCases = (dialect: Dialect): Arbitrary<Case> =>
+  generator(dialect, arbitrary, arbitrary, damaged, aimed);
 
 export const cases = (dialect: Dialect): Arbitrary<Case> =>
-  generator(dialect, wellTyped, damaged, arbitrary, arbitrary, arbitrary);
+  generator(dialect, wellTyped, damaged, arbitrary, arbitrary, arbitrary, aimed, aimed, aimed);
 
 /** Byte orders, small limits and single switches. */
 export const anyOptions: Arbitrary<Options> = fc.record(

@@ -10,15 +10,16 @@ type Node = {
   readonly value?: unknown;
   readonly callee?: Node;
   readonly argument?: Node;
+  readonly property?: Node;
   readonly test?: Node;
   readonly consequent?: Node;
   readonly body?: unknown;
   readonly properties?: readonly Node[];
   readonly quasis?: readonly { readonly value: { readonly raw: string } }[];
 };
-type Path = { readonly node: Node; readonly parent: Node };
+type Path = { readonly node: Node; readonly parent: Node; readonly parentPath?: Path };
 
-export const LEFT_OUT = { ruleId: "rule ids", argumentCheck: "argument checks" } as const;
+export const LEFT_OUT = { ruleId: "rule ids", argumentCheck: "argument checks", lastPattern: "last patterns" } as const;
 
 function onlyNamesRules(node: Node, rules: readonly string[]): boolean {
   if (node.type === "StringLiteral") return rules.includes(String(node.value));
@@ -40,10 +41,17 @@ const checksAnArgument = ({ node, parent }: Path): boolean =>
   (parent.test === node && throwsUsageError(parent.consequent)) ||
   (node.type === "StringLiteral" && /^require[A-Z]/u.test(parent.callee?.name ?? ""));
 
+/** In `.with({…}, handler).exhaustive()`, whatever gets as far as the pattern is known to match it. */
+const isLastPattern = ({ node, parent, parentPath }: Path): boolean =>
+  node.type === "ObjectExpression" &&
+  parent.callee?.property?.name === "with" &&
+  parentPath?.parent.property?.name === "exhaustive";
+
 export const leftOut = (rules: readonly string[]): Ignorer => ({
   shouldIgnore(babelPath: unknown): string | undefined {
     const path = babelPath as Path;
     if (onlyNamesRules(path.node, rules)) return LEFT_OUT.ruleId;
+    if (isLastPattern(path)) return LEFT_OUT.lastPattern;
     return checksAnArgument(path) ? LEFT_OUT.argumentCheck : undefined;
   },
 });
