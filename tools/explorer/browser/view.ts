@@ -1,6 +1,5 @@
 /** All that the stepper knows about a machine. Each supplies one view, in `tools/<machine>/explorer/view.ts`. */
 import type { ComponentChildren } from "preact";
-import { readingAt } from "../../../spec/errors.ts";
 import type { TraceRow } from "../../cli/trace.ts";
 
 /** One box of the editor. Its name is also its parameter in a link. */
@@ -12,10 +11,6 @@ export type Field = {
 
 /** What the editor holds, by the name of the field. A missing field is empty. */
 export type Texts = Readonly<Record<string, string>>;
-
-/** Reads one field, and names it in any error. */
-export const readField = <T>(texts: Texts, { name, label }: Field, read: (text: string) => T): T =>
-  readingAt({ file: label }, () => read(texts[name] ?? ""));
 
 /** The files of `examples/<machine>`. */
 export type ExampleFiles = {
@@ -34,6 +29,8 @@ export type Example = {
 
 /** A model's step. The start of a run has this shape too, without a rule. */
 export type Taken = { readonly rule?: string; readonly ending?: unknown };
+
+export type Moment<Step> = Omit<Step, "rule"> & Partial<Step>;
 
 export type ListingRow = { readonly at: string; readonly text: string; readonly label?: string | undefined };
 
@@ -61,7 +58,7 @@ export type Session<Step extends Taken = Taken> = {
   /** The state after the step, with what changed marked. */
   panels(before: Step, after: Step, amend: Amend): ComponentChildren;
   /** What must be equal, as JSON, for two dialects to be still together. The keys are read out: "the stack". */
-  compared(before: Step, after: Step): Readonly<Record<string, unknown>>;
+  compared?(before: Step, after: Step): Readonly<Record<string, unknown>>;
   verdict(last: Step, steps: number): Verdict;
   /** The run's `observed`, as in the adapter protocol. */
   observed(last: Step, steps: number): object;

@@ -1,5 +1,3 @@
-import { toHex } from "../../../spec/bytes.ts";
-
 export const figure = (n: number): string => n.toLocaleString("en-US");
 
 export const counted = (n: number, noun: string): string => `${figure(n)} ${noun}${n === 1 ? "" : "s"}`;
@@ -10,7 +8,3 @@ export const clipped = (text: string, length: number): string =>
   text.length > length ? `${text.slice(0, length)}…` : text;
 
 export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
-
-/** Bytes for the editor, eight to a line. */
-export const hexLines = (bytes: Iterable<number>): string =>
-  (toHex(bytes).match(/.{1,16}/gu) ?? []).map((line) => line.replace(/..(?!$)/gu, "$& ")).join("\n");

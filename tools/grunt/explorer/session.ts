@@ -5,9 +5,9 @@ import type { Source } from "../../../impl/grunt/source.ts";
 import { readHex } from "../../../impl/text/hex.ts";
 import { type State, type Step, start, step } from "../../../model/grunt/index.ts";
 import type { DialectName } from "../../../spec/grunt/dialects.ts";
-import type { ByteOrder } from "../../../spec/grunt/options.ts";
+import { readChoice, readField } from "../../explorer/browser/fields.ts";
 import { type Ending, type Outcome, STATUS } from "../../../spec/grunt/outcome.ts";
-import { type Field, type ListingRow, readField, type Session, type Texts } from "../../explorer/browser/view.ts";
+import { type Field, type ListingRow, type Moment, type Session, type Texts } from "../../explorer/browser/view.ts";
 import { clipped } from "../../explorer/browser/words.ts";
 import { formatOutcome, traceRow } from "../describe.ts";
 import { panels } from "./panels.tsx";
@@ -17,8 +17,6 @@ export const FIELDS = {
   table: { name: "table", label: "Table", rows: 4, hint: "Bytes in hex." },
   order: { name: "order", label: "Byte order", choices: ["little", "big"] },
 } as const satisfies Record<string, Field>;
-
-type Moment = Omit<Step, "rule"> & Partial<Step>;
 
 function rowsOf({ program, labels }: Source): ListingRow[] {
   const names = new Map([...labels].map(([name, address]) => [address, name]));
@@ -35,13 +33,13 @@ function pushedForFlush({ lines }: Source, { pc }: State): number {
   return [1, 2].filter((back) => lines[pc] !== undefined && lines[pc - back] === lines[pc]).length;
 }
 
-const outcomeOf = ({ ending, state }: Moment, steps: number): Outcome => ({
+const outcomeOf = ({ ending, state }: Moment<Step>, steps: number): Outcome => ({
   ...(ending as Ending),
   steps,
   events: state.events,
 });
 
-export function openSession(texts: Texts, written: string, dialect: string): Session<Moment> {
+export function openSession(texts: Texts, written: string, dialect: string): Session<Moment<Step>> {
   const source = readField(texts, FIELDS.program, (text) => {
     const forDialect = dialect === written ? text : text.replace(/^[ \t]*\.dialect\b.*/gimu, "");
     return readAssembly(forDialect, { dialect: dialect as DialectName });
@@ -51,7 +49,7 @@ export function openSession(texts: Texts, written: string, dialect: string): Ses
   const line = dialect === written ? undefined : source.firstDialectLine;
   const advice = "Jumps to labels, and FLUSH type, id, mean the same in both.";
   return {
-    start: { state: start(source.program, table, { byteOrder: (texts.order || undefined) as ByteOrder | undefined }) },
+    start: { state: start(source.program, table, { byteOrder: readChoice(texts, FIELDS.order) }) },
     notes: line === undefined ? [] : [`Line ${line} has operands that ${dialect} reads in its own way. ${advice}`],
     next: ({ state }) => step(state),
     row: (before, after) => traceRow(before.state, after as Step),

@@ -3,7 +3,7 @@ import { load } from "../../../conformance/grunt/convert.ts";
 import { disassemble } from "../../../impl/grunt/disassembler.ts";
 import { readTable } from "../../../impl/grunt/table.ts";
 import type { ExampleFiles, MachineView } from "../../explorer/browser/view.ts";
-import { hexLines } from "../../explorer/browser/words.ts";
+import { hexLines } from "../../explorer/browser/fields.ts";
 import { FIELDS, openSession } from "./session.ts";
 
 const heaters = (files: ExampleFiles): string => files.text("heaters.grunt");

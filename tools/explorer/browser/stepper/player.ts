@@ -20,7 +20,7 @@ export type Position = {
 
 function partsThatDiffer(a: Timeline, b: Timeline): string[] {
   const [ours = {}, theirs = {}] = [a, b].map(({ session, frontier }) =>
-    session.compared(frontier.before, frontier.after),
+    session.compared?.(frontier.before, frontier.after),
   );
   const names = Object.keys({ ...ours, ...theirs });
   const parts = names.filter((name) => JSON.stringify(ours[name]) !== JSON.stringify(theirs[name]));
