@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { scratchFolder, vmspec } from "../testing/vmspec.ts";
 import { readPage } from "./browser/outline.ts";
-import { definitionsFor, excerptsOf } from "./browser/reader/excerpts.ts";
+import { definitionsFor, excerptsOf, helpersOf } from "./browser/reader/excerpts.ts";
 import { servePage } from "./server.ts";
 import { renderPage } from "./site.ts";
 
@@ -50,4 +50,16 @@ test("an excerpt is the declaration around the rule, shortened if it is long", (
   expect(excerptsOf(model, "A")).toEqual([{ file: "a.ts", lines: [3, 4, 5, 6], marked: [5] }]);
   expect(excerptsOf(model, "LONG")[0].lines).toEqual([8, 50, 51, 52, 53, 54, 55, 56, 57, 58, 59, 60]);
   expect([...definitionsFor(model, "a.ts").keys()]).toEqual(["b", "a", "long"]);
+});
+
+test("a rule that is only handed on comes with the function that decides", () => {
+  const source = [
+    'const add = (s) => two(s, { missing: "A" }, (x) => next("B", x));',
+    "const two = (s, faults) => take(s, 2, faults);",
+    "const take = (s, n, faults) => (s.length < n ? faults.missing : s);",
+    "const next = (rule, s) => ({ rule, s });",
+  ];
+  const model = new Map([["a.ts", source.join("\n")]]);
+  expect(helpersOf(model, "A").map(({ lines }) => lines)).toEqual([[2], [3]]);
+  expect(helpersOf(model, "B")).toEqual([]);
 });

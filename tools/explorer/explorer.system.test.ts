@@ -7,7 +7,7 @@ import { BIN } from "../testing/vmspec.ts";
 import { tabsOf } from "./browser/masthead.tsx";
 import { linkTo, ruleLink, runLink } from "./browser/routes.ts";
 import { panel, settled, useExplorer, visit } from "./testing/browser.ts";
-import { library } from "./testing/library.ts";
+import { library, shortfallsOf } from "./testing/library.ts";
 
 const open = useExplorer();
 const fired = async (page) => (await page.locator(".what").first().innerText()).replace(/\s+/gu, " ");
@@ -64,6 +64,10 @@ test.for(library.volumes)("each rule of $name has a page, whose first vector ope
     expect.soft(await page.locator("main").innerText(), link).toContain(id);
     expect.soft(await page.locator(".what .rule-id").allInnerTexts(), link).toEqual([id]);
   }
+});
+
+test.for(library.volumes)("every vector of $name gives what it expects in the stepper", ({ vectors }) => {
+  expect([...vectors.values()].flatMap(shortfallsOf)).toEqual([]);
 });
 
 describe("reading", () => {

@@ -1,11 +1,10 @@
 /** What every machine's view must satisfy. */
 import { describe, expect, test } from "vitest";
-import { differences } from "../../conformance/compare.ts";
 import { machineNamed } from "../../conformance/machines.ts";
 import { excerptsOf } from "./browser/reader/excerpts.ts";
 import { readRoute, runLink } from "./browser/routes.ts";
 import { fullLink, readDraft, readGoal } from "./browser/stepper/draft.ts";
-import { library, observedIn, played, sidesOf } from "./testing/library.ts";
+import { library, played, shortfallsOf, sidesOf } from "./testing/library.ts";
 
 describe.for(library.volumes)("$name", (volume) => {
   const { name, view, model, rules, vectors } = volume;
@@ -20,12 +19,9 @@ describe.for(library.volumes)("$name", (volume) => {
     }
   });
 
-  test("every vector, turned into text and stepped through, gives what it expects", () => {
-    const wrong = [...vectors.values()].flatMap(({ id, expect: expected = {} }) => {
-      const player = played(runLink(name, { vector: id }));
-      return player.ended ? differences(expected, observedIn(player)[0]).map((found) => ({ id, ...found })) : [id];
-    });
-    expect(wrong).toEqual([]);
+  test("a vector of each rule, turned into text and stepped through, gives what it expects", () => {
+    const byRule = new Map([...vectors.values()].reverse().map((vector) => [vector.rule, vector]));
+    expect([...byRule.values()].flatMap(shortfallsOf)).toEqual([]);
   });
 
   test.for(view.examples)("the example $id runs to an end in each dialect", ({ id }) => {

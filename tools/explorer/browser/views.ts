@@ -1,4 +1,5 @@
 import { gruntView } from "../../grunt/explorer/view.ts";
+import { hifView } from "../../hif/explorer/view.ts";
 import type { MachineView } from "./view.ts";
 
-export const VIEWS: readonly MachineView[] = [gruntView];
+export const VIEWS: readonly MachineView[] = [gruntView, hifView];

@@ -1,6 +1,8 @@
 /** The explorer's content and stepper, without a browser. */
+import { differences } from "../../../conformance/compare.ts";
+import type { Vector } from "../../../conformance/protocol.ts";
 import { type Library, openLibrary, type Volume } from "../browser/library.ts";
-import { readRoute } from "../browser/routes.ts";
+import { readRoute, runLink } from "../browser/routes.ts";
 import { loadSides, readDraft, type Side } from "../browser/stepper/draft.ts";
 import { Player } from "../browser/stepper/player.ts";
 import { VIEWS } from "../browser/views.ts";
@@ -27,3 +29,11 @@ export function played(link: string): Player {
 
 export const observedIn = ({ timelines }: Player): object[] =>
   timelines.map(({ session, frontier }) => session.observed(frontier.after, frontier.step));
+
+/** How a vector's run in the stepper differs from what the vector expects. */
+export function shortfallsOf({ id, machine, expect = {} }: Vector): object[] {
+  const player = played(runLink(machine, { vector: id }));
+  const problem = player.ended ? player.timelines[0]?.problem : "it does not end";
+  if (problem !== undefined) return [{ id, problem }];
+  return differences(expect, observedIn(player)[0] ?? {}).map((found) => ({ id, ...found }));
+}

@@ -2,8 +2,8 @@ import type { Case } from "../../../conformance/grunt/case.ts";
 import { load } from "../../../conformance/grunt/convert.ts";
 import { disassemble } from "../../../impl/grunt/disassembler.ts";
 import { readTable } from "../../../impl/grunt/table.ts";
-import type { ExampleFiles, MachineView } from "../../explorer/browser/view.ts";
 import { hexLines } from "../../explorer/browser/fields.ts";
+import type { ExampleFiles, MachineView } from "../../explorer/browser/view.ts";
 import { FIELDS, openSession } from "./session.ts";
 
 const heaters = (files: ExampleFiles): string => files.text("heaters.grunt");

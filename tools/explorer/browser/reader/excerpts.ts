@@ -58,3 +58,40 @@ export function definitionsFor(model: ReadonlyMap<string, string>, file: string)
   });
   return new Map([...imported, ...declaredIn(file)]);
 }
+
+/** The name of the innermost call that is open at a position of the source. */
+function callAround(source: string, position: number): string | undefined {
+  for (let at = position, depth = 0; at >= 0; at--) {
+    if (source[at] === ")") depth++;
+    if (source[at] === "(" && depth-- === 0) return /(?<![.\w])\w+$/u.exec(source.slice(Math.max(0, at - 60), at))?.[0];
+  }
+  return undefined;
+}
+
+/** A function, if it has a condition; or else the first such function that it calls, with itself. */
+function deciders(model: ReadonlyMap<string, string>, definition: Definition | undefined, depth: number): Excerpt[] {
+  if (definition === undefined || depth === 0) return [];
+  const { file, line } = definition;
+  const lines = (model.get(file) ?? "").split("\n");
+  const { first, head, last } = declarationAround(lines, line - 1);
+  const text = lines.slice(head, last + 1).join("\n");
+  const own = { file, lines: range(first + 1, last + 1), marked: [] };
+  if (/\bif \(|\bmatch\(|\s\? /u.test(text)) return [own];
+  const forwardsTo = /(?:=>|return)\s+(\w+)\(/u.exec(text)?.[1] ?? "";
+  const further = deciders(model, definitionsFor(model, file).get(forwardsTo), depth - 1);
+  return further.length > 0 ? [own, ...further] : [];
+}
+
+/** Where an excerpt only hands the rule's id to a function, the condition is in that function. */
+export function helpersOf(model: ReadonlyMap<string, string>, rule: string): Excerpt[] {
+  const helpers = [...model].flatMap(([file, source]) =>
+    [...source.matchAll(new RegExp(`"${rule}"`, "gu"))].flatMap(({ index }) =>
+      deciders(model, definitionsFor(model, file).get(callAround(source, index) ?? ""), 2),
+    ),
+  );
+  const keyOf = ({ file, lines }: Excerpt): string => `${file}:${lines[0]}`;
+  const shown = new Set(excerptsOf(model, rule).map(keyOf));
+  return [...new Map(helpers.map((helper) => [keyOf(helper), helper])).values()].filter(
+    (helper) => !shown.has(keyOf(helper)),
+  );
+}

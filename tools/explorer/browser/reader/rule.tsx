@@ -3,7 +3,7 @@ import { SOURCES } from "../../../../spec/prose.ts";
 import type { Rule, Volume } from "../library.ts";
 import { modelLink, pageLink, ruleLink } from "../routes.ts";
 import { figure } from "../words.ts";
-import { excerptsOf } from "./excerpts.ts";
+import { type Excerpt, excerptsOf, helpersOf } from "./excerpts.ts";
 import { Markdown } from "./markdown.tsx";
 import { Code } from "./model.tsx";
 import { VectorTable } from "./vectors.tsx";
@@ -32,8 +32,27 @@ function Neighbours({ volume, rule }: Props): VNode {
   );
 }
 
+const Figures = ({ volume, excerpts }: { readonly volume: Volume; readonly excerpts: readonly Excerpt[] }): VNode => (
+  <>
+    {excerpts.map((excerpt) => {
+      const line = excerpt.marked[0] ?? excerpt.lines[0];
+      return (
+        <figure key={`${excerpt.file}:${line}`}>
+          <Code volume={volume} excerpt={excerpt} />
+          <figcaption>
+            <a href={modelLink(volume.name, excerpt.file, line)}>
+              model/{volume.name}/{excerpt.file}, line {line}
+            </a>
+          </figcaption>
+        </figure>
+      );
+    })}
+  </>
+);
+
 export function RulePage({ volume, rule }: Props): VNode {
   const { id, page, within, source, text } = rule;
+  const helpers = helpersOf(volume.model, id);
   const reaching = [...volume.vectors.values()].filter(({ rules }) => rules?.includes(id));
   const aimed = reaching.filter((vector) => vector.rule === id);
   const passing = reaching.filter((vector) => vector.rule !== id);
@@ -52,16 +71,9 @@ export function RulePage({ volume, rule }: Props): VNode {
       </div>
 
       <h2>In the model</h2>
-      {excerptsOf(volume.model, id).map((excerpt) => (
-        <figure key={`${excerpt.file}:${excerpt.lines[0]}`}>
-          <Code volume={volume} excerpt={excerpt} />
-          <figcaption>
-            <a href={modelLink(volume.name, excerpt.file, excerpt.marked[0])}>
-              model/{volume.name}/{excerpt.file}, line {excerpt.marked[0]}
-            </a>
-          </figcaption>
-        </figure>
-      ))}
+      <Figures volume={volume} excerpts={excerptsOf(volume.model, id)} />
+      {helpers.length > 0 && <p>The rule is handed on to this:</p>}
+      <Figures volume={volume} excerpts={helpers} />
 
       <h2>Vectors</h2>
       <p>
