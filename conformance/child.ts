@@ -10,6 +10,7 @@ const LOG_TAIL_LENGTH = 600;
 /** How long an adapter has to exit once its input has ended, and to close its pipes once it has exited. */
 const GRACE_MS = 500;
 const HAS_PROCESS_GROUPS = process.platform !== "win32";
+const START_ERRORS: Readonly<Record<string, string>> = { ENOENT: "no such program", EACCES: "it is not executable" };
 const TOO_SOON = " before its input had ended";
 const REPLY_SHAPE = 'a reply is one line of JSON, with "id" and one of "observed", "unsupported" and "error"';
 
@@ -65,7 +66,9 @@ export class Child {
       };
       const exited = (code: number | null, signal: string | null): void =>
         gone(signal ? `it was ended by ${signal}` : `it exited with status ${code}${code === 0 ? TOO_SOON : ""}`);
-      this.#process.on("error", (error: NodeJS.ErrnoException) => gone(`${program} cannot be started (${error.code})`));
+      this.#process.on("error", (error: NodeJS.ErrnoException) =>
+        gone(`${program} cannot be started: ${START_ERRORS[error.code ?? ""] ?? error.code}`),
+      );
       this.#process.on("close", exited);
       // Something that it started may hold the pipes open.
       this.#process.on("exit", (code, signal) => setTimeout(exited, GRACE_MS, code, signal).unref());

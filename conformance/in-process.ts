@@ -11,6 +11,8 @@ import { reportOf } from "./report.ts";
 import { runSuite } from "./runner.ts";
 import { textReport } from "./text-report.ts";
 
+const STACK_LINES = 5;
+
 /** Gives the `observed` of a case. It throws `Unsupported` to decline the case; anything else thrown is a crash. */
 export type Implementation<Case> = (subject: Case, request: Request) => object | Promise<object>;
 
@@ -38,7 +40,8 @@ export function inProcessAdapter<Case = Request["case"]>(
       return answerWith(request.id, await implementation(copy.case as Case, copy));
     } catch (error) {
       if (error instanceof Unsupported) return { kind: "reply", reply: { id: request.id, unsupported: error.message } };
-      return { kind: "crash", detail: `it threw ${(error instanceof Error && error.stack) || String(error)}` };
+      const lines = ((error instanceof Error && error.stack) || String(error)).split("\n", STACK_LINES);
+      return { kind: "crash", detail: `it threw ${lines.join("\n")}` };
     }
   }
 

@@ -10,6 +10,8 @@ const ROUNDS = 40;
 const MAX_EVIDENCE = 1000;
 /** A rule that only shrinking brought in, such as running off the end, is seldom the cause. */
 const NEWCOMER_WEIGHT = 0.02;
+/** A rule that shrinking took out may still be the cause, if the same mistake now shows under another rule. */
+const DROPPED_WEIGHT = 0.1;
 
 /** The rules of a generated case that failed, and what it shrank to, if it was shrunk. */
 export type Failure = { readonly rules: readonly string[]; readonly shrunk?: Trial };
@@ -54,10 +56,12 @@ const sizeOf = ({ request }: Trial): number => JSON.stringify(request.case).leng
 
 /** As few rules as account for the failures. `uses` counts all the cases that applied each rule. */
 export function causesOf(failures: readonly Failure[], uses: ReadonlyMap<string, number>): Cause[] {
-  const all = failures.map((failure) => ({ shrunk: failure.shrunk, suspects: suspectsOf(failure) }));
+  const all = failures.map((failure) => ({ ...failure, suspects: suspectsOf(failure) }));
   const evidence = all.filter(({ shrunk }, index) => shrunk !== undefined || index < MAX_EVIDENCE);
   const chances = fit(
-    evidence.map(({ suspects }) => suspects),
+    evidence.map(
+      ({ rules, suspects }) => new Map([...rules.map((rule) => [rule, DROPPED_WEIGHT] as const), ...suspects]),
+    ),
     uses,
   );
   const blamed = new Set(all.flatMap(({ shrunk, suspects }) => (shrunk && likeliest(suspects, chances)) ?? []));

@@ -30,6 +30,8 @@ function* shorterPrograms(program: Program, relativeJumps: boolean): Generator<P
   const { length } = program;
   for (const [from, to] of cuts(length)) yield replace(from, to);
   if (length > SHORT) return;
+  // The quickest way to show a Boolean.
+  for (let from = 1; from < length - 1; from++) yield replace(from, length, ["HALT"]);
   for (let size = length - 1; size >= 2; size--) {
     for (let from = 0; from + size <= length; from++) {
       if (size > 4) yield replace(from, from + size);

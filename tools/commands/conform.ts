@@ -1,6 +1,12 @@
 import { existsSync } from "node:fs";
 import { Flag } from "effect/cli";
-import { readKnownFailures, updatedKnownFailures } from "../../conformance/known-failures.ts";
+import {
+  entriesOf,
+  entryOf,
+  type KnownFailures,
+  readKnownFailures,
+  updatedKnownFailures,
+} from "../../conformance/known-failures.ts";
 import { SIDES } from "../../conformance/own-adapter.ts";
 import { type Report, reportOf } from "../../conformance/report.ts";
 import { runSuite } from "../../conformance/runner.ts";
@@ -21,6 +27,13 @@ async function formatted(report: Report, format: (typeof FORMATS)[number], allRu
   if (format === "json") return (await import("../../conformance/json-report.ts")).jsonReport(report);
   if (format === "junit") return (await import("../../conformance/junit-report.ts")).junitReport(report);
   return textReport(report, allRules).join("\n");
+}
+
+/** An entry that names no vector can never start to pass, so nothing else would bring it to light. */
+function noteStrayEntries(known: KnownFailures): void {
+  const stray = entriesOf(known);
+  if (stray.size > 0) for (const vector of selectVectors()) stray.delete(entryOf(vector));
+  for (const entry of stray) note(`vmspec: this known failure is no shipped vector: ${entry}`);
 }
 
 export const conform: AnyCommand = command({
@@ -59,6 +72,8 @@ export const conform: AnyCommand = command({
     const selection = { ...options, machine: target.machine?.name, quirks: !skipQuirks };
     const vectors = selectVectors(selection, suites.length > 0 ? suite : undefined);
 
+    if (suites.length === 0) noteStrayEntries(known);
+
     const progress = new Progress();
     const onProgress = (done: number): void => progress.show(() => `${done} of ${vectors.length} vectors`);
     const run = await withAdapter(target, options, (adapter, signal) =>
@@ -73,6 +88,9 @@ export const conform: AnyCommand = command({
     }
     const report = reportOf(run, known);
     await deliver(out, `${await formatted(report, format, allRules)}\n`);
+    if (run.broken !== undefined && target.machine === undefined && suites.length === 0) {
+      note(`If the adapter is for one machine only, name it before the "--".`);
+    }
     return run.interrupted ? EXIT.interrupted : report.passed ? EXIT.ok : EXIT.failed;
   },
 });
