@@ -73,6 +73,13 @@ describe.for(MACHINES)("$name", (machine) => {
       await fc.assert(fc.asyncProperty(machine.cases(dialect), agree), { examples: [[machine.smoke]] });
     });
 
+    test("each switch has a vector in this dialect that fails once it is flipped", () => {
+      const own = suite.filter((vector) => vector.dialect === dialect.name);
+      const namedFirst = own.toSorted((a, b) => errata.includes(`\`${b.id}\``) - errata.includes(`\`${a.id}\``));
+      const unseen = (name) => !namedFirst.some((vector) => dependsOn(vector, name));
+      expect(Object.keys(machine.switches).filter(unseen)).toEqual([]);
+    });
+
     test("simplifying gives valid cases, and comes to an end", () => {
       for (let subject of fc.sample(machine.cases(dialect), 10)) {
         for (let round = 0; subject !== undefined; round++) {

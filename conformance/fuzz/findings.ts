@@ -108,9 +108,10 @@ export class Findings {
 
   /** A long case may show several known switches at once. It is counted for the first that it needs. */
   #knownSwitchGroup(trial: Trial): Group | undefined {
-    const alone = this.#bySwitch.find(({ switches }) => this.#explains(switches, trial));
     const known = this.#knownSwitches();
-    if (alone || known.length < 2 || !this.#explains(known, trial)) return alone;
+    if (known.length < 2 || !this.#explains(known, trial)) {
+      return this.#bySwitch.find(({ switches }) => this.#explains(switches, trial));
+    }
     const without = ({ switches }: Group): string[] => known.filter((name) => !switches.includes(name));
     return this.#bySwitch.find((group) => !this.#explains(without(group), trial)) ?? this.#bySwitch[0];
   }
