@@ -3,6 +3,7 @@ import { describe, expect, test } from "vitest";
 import { assemble, decodeResults, prepare } from "../../impl/hif/index.ts";
 import { run, start, trace } from "../../model/hif/index.ts";
 import { HostError, PRESETS, RULES, UsageError } from "../../spec/hif/index.ts";
+import { TIERS } from "../../spec/tier.ts";
 import { load } from "./convert.ts";
 import { arbitraryCases, cases, structuredCases } from "./generators.ts";
 
@@ -38,13 +39,13 @@ test.for(Object.entries({ structuredCases, arbitraryCases }))(
 
 test("one prepared engine gives the model's outcome for any data and step limit", () => {
   const runs = fc.array(fc.tuple(fc.uint8Array(), fc.nat(100)), { minLength: 2, maxLength: 3 });
-  const agree = (subject, inputs) => {
+  const agree = (subject, inputs, tier) => {
     const { text, options } = load(subject);
-    const engine = prepare(text, options);
+    const engine = prepare(text, { ...options, tier });
     const outcomes = inputs.map(([data, fuel]) => engine.run(data, fuel));
     expect(outcomes).toEqual(inputs.map(([data, fuel]) => run(start(text, data, options), fuel)));
   };
-  fc.assert(fc.property(cases(), runs, agree));
+  fc.assert(fc.property(cases(), runs, fc.constantFrom(...TIERS), agree));
 });
 
 test("generated cases reach every rule, and often meet a limit", () => {
@@ -60,6 +61,7 @@ test("generated cases reach every rule, and often meet a limit", () => {
 
 describe.for([
   ["engine", (text, options, fuel, data) => prepare(text, options).run(data, fuel)],
+  ["compiled engine", (text, options, fuel, data) => prepare(text, { ...options, tier: "compiled" }).run(data, fuel)],
   ["model", (text, options, fuel, data) => run(start(text, data, options), fuel)],
 ])("the %s", ([, execute]) => {
   const calling = program("Push 7 | Call 0 | Done");
@@ -136,11 +138,11 @@ describe.for([
   });
 });
 
-describe("an engine", () => {
+describe.for(["interpreter", "compiled"])("an engine on the %s tier", (tier) => {
   const text = program("Push 7 | Call 0 | Call 0 | Done");
 
   test("runs again after a function has thrown, and an execution says that it cannot", () => {
-    const engine = prepare(text, { functions: [(_stack, data) => data[0] ?? JSON.parse("{")] });
+    const engine = prepare(text, { tier, functions: [(_stack, data) => data[0] ?? JSON.parse("{")] });
     expect(() => engine.run()).toThrow(HostError);
     expect(engine.run(Uint8Array.of(0))).toMatchObject({ kind: "halt", stack: [7], steps: 4 });
     const execution = engine.start();
@@ -150,6 +152,7 @@ describe("an engine", () => {
 
   test("keeps scratch from call to call, but not from run to run", () => {
     const engine = prepare(text, {
+      tier,
       functions: [(_stack, _data, scratch) => Math.min(++scratch[0] + scratch[511]++, 1)],
     });
     const expected = Uint8Array.of(0, 1, 1, 0, 1, 2, 2);
@@ -158,14 +161,14 @@ describe("an engine", () => {
 
   test("can be run by one of its own functions", () => {
     const nested = (_stack, data) => (data.length > 0 ? engine.run().steps : 0);
-    const engine = prepare(text, { functions: [nested] });
+    const engine = prepare(text, { tier, functions: [nested] });
     const { stack, returns } = engine.run(Uint8Array.of(1));
     expect([stack, decodeResults(returns).map(({ bytes }) => bytes?.length)]).toEqual([[7], [4, 4, undefined]]);
   });
 
   test("is not changed by later writes to its text", () => {
     const own = Buffer.from([4, 1, 20]);
-    const engine = prepare(own);
+    const engine = prepare(own, { tier });
     own.fill(2);
     expect(engine.run()).toMatchObject({ kind: "halt", stack: [1] });
   });

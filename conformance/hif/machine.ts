@@ -7,6 +7,7 @@ import { DIALECTS, SWITCHES } from "../../spec/hif/dialects.ts";
 import { DEFAULT_MAX_STEPS } from "../../spec/hif/options.ts";
 import type { Outcome } from "../../spec/hif/outcome.ts";
 import { RULES } from "../../spec/hif/rules.ts";
+import type { Tier } from "../../spec/tier.ts";
 import { type Dialect, type Machine, type ModelRun, RuleLog, Unsupported } from "../machine.ts";
 import { Case, Observed } from "./case.ts";
 import { load, observedOf } from "./convert.ts";
@@ -42,9 +43,9 @@ export const hif: Machine<Case, Observed> = {
     return { observed: observe(subject, outcome), rules: log.rules };
   },
 
-  onEngine(subject: Case, dialect: Dialect, runs: number): Observed {
+  onEngine(subject: Case, dialect: Dialect, runs: number, tier?: Tier): Observed {
     const { text, data, options, maxSteps } = load(subject, dialect);
-    const engine = prepare(text, options);
+    const engine = prepare(text, { ...options, tier });
     const fuel = Math.min(maxSteps, ENGINE_MAX_STEPS);
     let outcome = engine.run(data, fuel);
     for (let run = 1; run < runs; run++) outcome = engine.run(data, fuel);

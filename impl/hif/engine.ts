@@ -1,14 +1,17 @@
 import { requireBytes, requireFuel, requireInteger, UsageError } from "../../spec/errors.ts";
 import { configure, DEFAULT_MAX_STEPS, MAX_SIZE, type Options } from "../../spec/hif/options.ts";
 import type { Outcome } from "../../spec/hif/outcome.ts";
+import type { TierOption } from "../../spec/tier.ts";
+import { Tiering } from "../codegen/tiering.ts";
+import { compile, type Entries, type Region } from "./compiler/compile.ts";
 import { decodeText } from "./decode.ts";
-import { interpret, interpretWatched, MAX_SLICE } from "./interpreter.ts";
+import { interpret, interpretWatched } from "./interpreter.ts";
 import { Machine, NO_DATA, type Snapshot } from "./machine.ts";
 
 /** A program that is ready to run any number of times. `data` is the read-only memory. */
 export type Engine = {
   run(data?: Uint8Array, maxSteps?: number): Outcome;
-  /** Starts a run that the caller advances, for debuggers and for hosts that share out their time. */
+  /** Starts an interpreted run that the caller advances, for debuggers and for hosts that share out their time. */
   start(data?: Uint8Array): Execution;
 };
 
@@ -18,30 +21,71 @@ export type Execution = {
   snapshot(): Snapshot;
 };
 
-function advance(m: Machine, fuel: number): void {
+export type EngineOptions = Options & TierOption;
+
+/** Compiling costs the time of roughly this many interpreted steps. Most of it is V8's, which inlines each call. */
+const COMPILE_COST = { fixed: 50_000, perOperation: 2_000, perCall: 300_000 } as const;
+/** A tier returns after this many steps, so that V8 has seen all of its loop, exit included, when it optimises it. */
+const SLICE = 4096;
+
+/** `end` counts the steps of the whole run. */
+function advance(m: Machine, end: number): void {
   const { hook } = m.code;
-  const end = m.steps + fuel;
-  // Even without fuel, a run finds out that its text is invalid.
-  if (m.kind === "out-of-fuel") interpret(m, 0);
-  while (m.kind === "out-of-fuel" && m.steps < end) {
-    if (hook) interpretWatched(m, hook);
-    else interpret(m, Math.min(end - m.steps, MAX_SLICE));
+  do {
+    if (hook && m.steps < end) interpretWatched(m, hook);
+    else interpret(m, Math.min(end - m.steps, SLICE));
+  } while (m.running && m.steps < end);
+}
+
+function enter(m: Machine, region: Region | undefined, fuel: number): boolean {
+  try {
+    return region?.(fuel) === true;
+  } catch (error) {
+    throw m.blame(error);
   }
 }
 
-export function prepare(text: Uint8Array, options?: Options): Engine {
+/** Away from an entry, or where the compiled code gives up, the interpreter takes single steps. */
+function advanceCompiled(m: Machine, entries: Entries, end: number): void {
+  while (m.running && m.steps < end) {
+    const onward = enter(m, entries[m.at], Math.min(end - m.steps, SLICE));
+    if (!onward && m.running && m.steps < end) interpret(m, 1);
+  }
+  if (m.running) interpret(m, 0);
+}
+
+export function prepare(text: Uint8Array, options?: EngineOptions): Engine {
   requireInteger("the length of the text", requireBytes("the text", text).length, 0, MAX_SIZE);
   const code = decodeText(text, configure(options));
-  // A run takes the machine away, so a function that runs this engine again, or throws, cannot disturb another run.
-  let idle: Machine | undefined;
-  return {
+  const own = new Machine(code);
+  const threshold = COMPILE_COST.fixed + COMPILE_COST.perOperation * code.length + COMPILE_COST.perCall * code.calls;
+  // A hook must see every operation, which leaves nothing to gain.
+  const tiering = new Tiering(options?.tier, threshold, () => (code.hook ? undefined : compile(own)));
+  let inRun = false;
+
+  function runOwn(maxSteps: number): void {
+    if (tiering.compiled === undefined) {
+      advance(own, Math.min(maxSteps, tiering.stepsLeft));
+      tiering.spend(own.steps);
+    }
+    const { compiled } = tiering;
+    if (compiled) advanceCompiled(own, compiled, maxSteps);
+    else if (own.running) advance(own, maxSteps);
+  }
+
+  const engine: Engine = {
     run(data: Uint8Array = NO_DATA, maxSteps: number = DEFAULT_MAX_STEPS): Outcome {
-      const machine = idle ?? new Machine(code);
-      idle = undefined;
-      machine.reset(requireBytes("the data", data));
-      advance(machine, requireFuel(maxSteps));
-      idle = machine;
-      return machine.outcome();
+      requireFuel(maxSteps);
+      // A function that runs this engine again must not disturb the run that called it.
+      if (inRun) return engine.start(data).advance(maxSteps);
+      own.reset(requireBytes("the data", data));
+      inRun = true;
+      try {
+        runOwn(maxSteps);
+      } finally {
+        inRun = false;
+      }
+      return own.outcome();
     },
     start(data: Uint8Array = NO_DATA): Execution {
       const machine = new Machine(code);
@@ -53,7 +97,7 @@ export function prepare(text: Uint8Array, options?: Options): Engine {
           if (inStep)
             throw new UsageError("this run is inside a function or hook that has not returned; start another");
           inStep = true;
-          advance(machine, steps);
+          if (machine.running) advance(machine, machine.steps + steps);
           inStep = false;
           return machine.outcome();
         },
@@ -61,4 +105,5 @@ export function prepare(text: Uint8Array, options?: Options): Engine {
       };
     },
   };
+  return engine;
 }

@@ -1,119 +1,90 @@
-/** The engine's first tier. It alone decides how a run fails, for every tier. */
-import { askHook, type Hook } from "../../spec/hif/host.ts";
-import { MAX_NUMBER, MNEMONICS, type Mnemonic, operationOf } from "../../spec/hif/operation.ts";
-import type { Failure, PlainFailure } from "../../spec/hif/outcome.ts";
-import { INVALID } from "./decode.ts";
+/** The engine's first tier. The loop takes the steps that succeed, and leaves any other to `faults.ts`. */
+import { askHook, type Hook, type HostFunction } from "../../spec/hif/host.ts";
+import { INVALID, operationIn } from "./decode.ts";
+import { failStep } from "./faults.ts";
 import type { Machine } from "./machine.ts";
-import { ENTRY } from "./results.ts";
 
-/** The most operations of one call of `interpret`, which keeps its counter a small integer. */
-export const MAX_SLICE: number = 2 ** 30 - 1;
+/** Flipping it maps unsigned order onto signed order. */
+const SIGN = -0x8000_0000;
 
-/** Why the top two slots are not two numbers. */
-const operandFault = (depth: number): PlainFailure => (depth < 2 ? "StackUnderflow" : "OperationOnNone");
-
-function holds(opcode: number, top: number, second: number): boolean {
+function isTaken(opcode: number, top: number, second: number): boolean {
   if (opcode === 14) return top < second;
   if (opcode === 15) return top <= second;
   if (opcode === 16) return top > second;
   return opcode === 17 ? top >= second : top === second;
 }
 
-/** Starts up to `fuel` operations. The cases are literal opcodes, so that they become a jump table. */
-export function interpret(m: Machine, fuel: number): void {
+/** Says whether it stopped before a step that fails. The cases are literal opcodes, so that they become a jump table. */
+function takeSteps(m: Machine, fuel: number): boolean {
   const { values, isNone, labels, code } = m;
   const { opcodes, operands, functions } = code;
-  const slots = values.length;
+  const slots = code.limits.stack;
   let { at, depth } = m;
   let left = fuel;
-  let fault: PlainFailure | undefined;
 
-  run: while (left > 0 && opcodes[at] !== INVALID) {
+  run: for (; left > 0; left--, at++) {
     const opcode = opcodes[at] as number;
-    left--;
     switch (opcode) {
-      case 0: {
-        // Label
-        const label = operands[at] as number;
-        if (label >= labels.length) fault = "BadTarget";
-        else labels[label] = at + 1;
+      case 0: // Label
+        if ((operands[at] as number) >= labels.length) break run;
+        labels[operands[at] as number] = at + 1;
         break;
-      }
-      case 1: {
-        // Call
-        const called = functions[operands[at] as number];
-        if (called === undefined) {
-          fault = "BadFunction";
-          break;
-        }
+      case 1: // Call
+        if ((operands[at] as number) >= functions.length) break run;
         m.at = at;
         m.depth = depth;
-        let reply: number | Failure;
-        try {
-          reply = called(m.view, m.data, m.scratch);
-        } catch (error) {
-          throw m.functionThrew(error);
-        }
-        if (m.accept(reply)) break;
+        if (m.accept((functions[operands[at] as number] as HostFunction).call(undefined, m.view, m.data, m.scratch)))
+          break;
+        left--;
         break run;
-      }
       case 2: // Drop
-        if (depth === 0) fault = "DropUnderflow";
-        else depth--;
+        if (depth === 0) break run;
+        depth--;
         break;
       case 3: // DropN
+        if (depth < (operands[at] as number)) break run;
         depth -= operands[at] as number;
-        if (depth >= 0) break;
-        depth = 0;
-        fault = "DropUnderflow";
         break;
       case 4: // Push
       case 5: // Push16
       case 6: // Push32
+        if (depth === slots) break run;
+        values[depth] = operands[at] as number;
+        isNone[depth++] = 0;
+        break;
       case 7: // PushNone
-        if (depth === slots) fault = "StackOverflow";
-        else {
-          values[depth] = operands[at] as number;
-          isNone[depth++] = opcode === 7 ? 1 : 0;
-        }
+        if (depth === slots) break run;
+        isNone[depth++] = 1;
         break;
-      case 8: // Swap
-        if (depth < 2) fault = "StackUnderflow";
-        else {
-          const top = values[depth - 1] as number;
-          const topIsNone = isNone[depth - 1] as number;
-          values[depth - 1] = values[depth - 2] as number;
-          isNone[depth - 1] = isNone[depth - 2] as number;
-          values[depth - 2] = top;
-          isNone[depth - 2] = topIsNone;
-        }
+      case 8: {
+        // Swap
+        if (depth < 2) break run;
+        const top = values[depth - 1] as number;
+        const topIsNone = isNone[depth - 1] as number;
+        values[depth - 1] = values[depth - 2] as number;
+        isNone[depth - 1] = isNone[depth - 2] as number;
+        values[depth - 2] = top;
+        isNone[depth - 2] = topIsNone;
         break;
+      }
       case 9: // Dup
-        if (depth === 0) fault = "DupUnderflow";
-        else if (depth === slots) fault = "StackOverflow";
-        else {
-          values[depth] = values[depth - 1] as number;
-          isNone[depth] = isNone[depth - 1] as number;
-          depth++;
-        }
+        if (depth === 0 || depth === slots) break run;
+        values[depth] = values[depth - 1] as number;
+        isNone[depth] = isNone[depth - 1] as number;
+        depth++;
         break;
       case 10: // Add
       case 11: // And
       case 12: // Or
       case 13: {
         // Xor
-        if (depth < 2 || isNone[depth - 1] === 1 || isNone[depth - 2] === 1) {
-          fault = operandFault(depth);
-          break;
-        }
-        const top = values[--depth] as number;
-        const second = values[depth - 1] as number;
-        if (opcode > 10) values[depth - 1] = opcode === 11 ? top & second : opcode === 12 ? top | second : top ^ second;
-        else if (top + second <= MAX_NUMBER || code.overflow === "wrap") values[depth - 1] = top + second;
-        else {
-          m.kind = "trap";
-          break run;
-        }
+        if (depth < 2 || isNone[depth - 1] === 1 || isNone[depth - 2] === 1) break run;
+        const top = values[depth - 1] as number;
+        const second = values[depth - 2] as number;
+        let result = (top + second) | 0;
+        if (opcode !== 10) result = opcode === 11 ? top & second : opcode === 12 ? top | second : top ^ second;
+        else if ((result ^ SIGN) < (top ^ SIGN) && code.overflow === "trap") break run;
+        values[--depth - 1] = result;
         break;
       }
       case 14: // BranchLessThan
@@ -121,71 +92,68 @@ export function interpret(m: Machine, fuel: number): void {
       case 16: // BranchGreaterThan
       case 17: // BranchGreaterThanOrEqualTo
       case 18: // BranchEqualTo
-      case 19: {
-        // BranchAlways
-        const label = operands[at] as number;
-        const conditional = opcode !== 19;
-        if (conditional && (depth < 2 || isNone[depth - 1] === 1 || isNone[depth - 2] === 1))
-          fault = operandFault(depth);
-        else if (conditional && !holds(opcode, values[depth - 1] as number, values[depth - 2] as number)) break;
-        else if (label >= labels.length) fault = "BadTarget";
-        else if (labels[label] === 0) fault = "NoTarget";
-        else at = (labels[label] as number) - 1;
+      case 19: // BranchAlways
+        if (opcode !== 19) {
+          if (depth < 2 || isNone[depth - 1] === 1 || isNone[depth - 2] === 1) break run;
+          if (!isTaken(opcode, (values[depth - 1] as number) ^ SIGN, (values[depth - 2] as number) ^ SIGN)) break;
+        }
+        if ((operands[at] as number) >= labels.length || labels[operands[at] as number] === 0) break run;
+        at = (labels[operands[at] as number] as number) - 1;
+        break;
+      case 20: // Done
+        m.finish();
+        left--;
+        break run;
+      case 21: {
+        // Expand32
+        if (depth === 0 || depth + 3 > slots || isNone[depth - 1] === 1) break run;
+        const word = values[--depth] as number;
+        for (let shift = 0; shift < 32; shift += 8) {
+          values[depth] = (word >> shift) & 0xff;
+          isNone[depth++] = 0;
+        }
         break;
       }
-      case 20: // Done
-        if (m.used === m.returns.length) fault = "DoneStackOverflow";
-        else {
-          m.returns[m.used++] = ENTRY.Done;
-          m.kind = "halt";
+      case 22: {
+        // Collect32
+        if (depth < 4) break run;
+        let word = 0;
+        for (let slot = depth - 1; slot >= depth - 4; slot--) {
+          if (isNone[slot] === 1 || (values[slot] as number) >> 8 !== 0) break run;
+          word = (word << 8) | (values[slot] as number);
         }
-        break run;
-      case 21: // Expand32
-        if (depth === 0) fault = "StackUnderflow";
-        else if (isNone[depth - 1] === 1) fault = "OperationOnNone";
-        else {
-          const word = values[--depth] as number;
-          if (depth + 4 > slots) fault = "StackOverflow";
-          for (let shift = 0; shift < 32 && depth < slots; shift += 8) {
-            values[depth] = (word >>> shift) & 0xff;
-            isNone[depth++] = 0;
-          }
-        }
-        break;
-      default: // Collect32
-        if (!collect(m, depth)) break run;
         depth -= 3;
+        values[depth - 1] = word;
+        break;
+      }
+      default:
+        break run;
     }
-    if (fault !== undefined) break;
-    at++;
   }
 
   m.at = at;
   m.depth = depth;
   m.steps += fuel - left;
-  if (fault !== undefined) m.fail({ type: fault });
-  else if (m.kind === "out-of-fuel" && opcodes[at] === INVALID) m.fail({ type: "Invalid" });
+  return left > 0;
 }
 
-/** Leaves the word in the deepest of the four slots, and says whether the run goes on. */
-function collect(m: Machine, depth: number): boolean {
-  if (depth < 4) return m.fail({ type: "StackUnderflow" });
-  let word = 0;
-  for (let index = 0; index < 4; index++) {
-    const byte = m.values[depth - 1 - index] as number;
-    if (m.isNone[depth - 1 - index] === 1) return m.fail({ type: "OperationOnNone" });
-    if (byte > 0xff) return m.fail({ type: "BadParameter", index });
-    word = (word << 8) | byte;
+/** Starts up to `fuel` operations. Even without fuel, a run finds out that its text is invalid. */
+export function interpret(m: Machine, fuel: number): void {
+  let stuck: boolean;
+  try {
+    stuck = takeSteps(m, fuel);
+  } catch (error) {
+    throw m.blame(error);
   }
-  m.values[depth - 4] = word;
-  return true;
+  if (!m.running) return;
+  if (m.code.opcodes[m.at] === INVALID) m.fail({ type: "Invalid" });
+  else if (stuck) failStep(m);
 }
 
 /** Starts one operation, if the hook lets it. */
 export function interpretWatched(m: Machine, hook: Hook): void {
-  const operation = operationOf(MNEMONICS[m.code.opcodes[m.at] as number] as Mnemonic, m.code.operands[m.at] as number);
-  const ending = askHook(hook, m.pc, operation);
+  const ending = m.code.opcodes[m.at] === INVALID ? undefined : askHook(hook, m.pc, operationIn(m.code, m.at));
   if (ending === undefined) interpret(m, 1);
   else if (ending.kind === "fault") m.fail(ending.failure);
-  else m.kind = ending.kind;
+  else m.end(ending.kind);
 }

@@ -1,5 +1,5 @@
 /** The mutable state of a run, and the parts of a step that deal with the embedder. */
-import { badReply, functionAt, isFailure, type Stack, thrownBy } from "../../spec/hif/host.ts";
+import { badReply, functionAt, isReply, type Stack, thrownBy } from "../../spec/hif/host.ts";
 import { MAX_INDEX, type Value } from "../../spec/hif/operation.ts";
 import type { Failure, Outcome } from "../../spec/hif/outcome.ts";
 import type { Code } from "./decode.ts";
@@ -18,7 +18,9 @@ export type Snapshot = {
 
 export const NO_DATA: Uint8Array = new Uint8Array(0);
 /** Up to this many bytes, a loop copies faster than the built-in methods, and allocates nothing. */
-const SHORT = 64;
+const SHORT = 127;
+/** That loop copies whole words, so both its buffers have room for the rest of the last one. */
+const SLACK = 3;
 
 /** Lets functions read the live stack, and nothing else. */
 class StackView implements Stack {
@@ -36,18 +38,22 @@ class StackView implements Stack {
     const machine = this.#machine;
     const slot = index < 0 ? index + machine.depth : index;
     if (slot < 0 || slot >= machine.depth) return undefined;
-    return machine.isNone[slot] === 1 ? null : machine.values[slot];
+    return machine.isNone[slot] === 1 ? null : (machine.values[slot] as number) >>> 0;
   }
 }
 
+/** `declare` keeps a field from being written twice, so that V8 can treat it as a constant. */
 export class Machine {
-  readonly code: Code;
-  readonly values: Uint32Array;
-  readonly isNone: Uint8Array;
+  declare readonly code: Code;
+  /** Signed, so that V8 keeps every one of them unboxed. */
+  declare readonly values: Int32Array;
+  declare readonly isNone: Uint8Array;
   /** For each label, the index of the operation after it, or 0 while it is not bound. */
-  readonly labels: Int32Array;
-  readonly returns: Uint8Array;
-  readonly scratch: Uint8Array;
+  declare readonly labels: Int32Array;
+  declare readonly returns: Uint8Array;
+  declare readonly scratch: Uint8Array;
+  declare readonly returnWords: DataView;
+  declare readonly scratchWords: DataView;
   readonly view: Stack = new StackView(this);
   data: Uint8Array = NO_DATA;
   /** The index of the next operation, or of the one that ended the run. */
@@ -56,40 +62,60 @@ export class Machine {
   /** The bytes in use on the return stack. */
   used = 0;
   steps = 0;
-  /** While this is `out-of-fuel`, the run can go on. */
-  kind: Outcome["kind"] = "out-of-fuel";
-  failure: Failure | undefined = undefined;
+  running = true;
+  #kind: Outcome["kind"] = "out-of-fuel";
+  #failure: Failure | undefined = undefined;
+  #refusal: Error | undefined = undefined;
 
   constructor(code: Code) {
     const { stack, labels, rstack, scratch } = code.limits;
+    const labelCount = Math.min(labels, MAX_INDEX + 1);
+    const memory = new ArrayBuffer(4 * labelCount + 5 * stack + rstack + SLACK);
     this.code = code;
-    this.values = new Uint32Array(stack);
-    this.isNone = new Uint8Array(stack);
-    this.labels = new Int32Array(Math.min(labels, MAX_INDEX + 1));
-    this.returns = new Uint8Array(rstack);
-    this.scratch = new Uint8Array(scratch);
+    this.labels = new Int32Array(memory, 0, labelCount);
+    this.values = new Int32Array(memory, 4 * labelCount, stack);
+    this.isNone = new Uint8Array(memory, 4 * labelCount + 4 * stack, stack);
+    this.returns = new Uint8Array(memory, 4 * labelCount + 5 * stack, rstack);
+    this.returnWords = new DataView(memory, this.returns.byteOffset);
+    // Functions can reach scratch's buffer, so it holds nothing else.
+    this.scratchWords = new DataView(new ArrayBuffer(scratch + SLACK));
+    this.scratch = new Uint8Array(this.scratchWords.buffer, 0, scratch);
   }
 
   reset(data: Uint8Array): void {
-    const { labels } = this;
-    for (let label = 0; label < labels.length; label++) labels[label] = 0;
-    if (this.code.hasCalls) this.scratch.fill(0);
+    const { labels, code } = this;
+    for (let label = 0; label < code.labelsUsed; label++) labels[label] = 0;
+    if (code.calls > 0) this.scratch.fill(0);
     this.data = data;
     this.at = 0;
     this.depth = 0;
     this.used = 0;
     this.steps = 0;
-    this.kind = "out-of-fuel";
+    this.running = true;
   }
 
   get pc(): number {
     return this.code.offsets[this.at] as number;
   }
 
+  end(kind: Outcome["kind"]): void {
+    this.running = false;
+    this.#kind = kind;
+  }
+
   fail(failure: Failure): false {
-    this.kind = "fault";
-    this.failure = failure;
+    this.end("fault");
+    this.#failure = failure;
     return false;
+  }
+
+  /** Takes a `Done`. */
+  finish(): void {
+    if (this.used === this.code.limits.rstack) this.fail({ type: "DoneStackOverflow" });
+    else {
+      this.returns[this.used++] = ENTRY.Done;
+      this.end("halt");
+    }
   }
 
   /** The function of the `Call` at `at`, as an error names it. */
@@ -97,31 +123,44 @@ export class Machine {
     return functionAt(this.code.functions, this.code.operands[this.at] as number, this.pc);
   }
 
-  functionThrew(error: unknown): Error {
-    return thrownBy(this.#callee(), error);
+  /** What to throw for an error that came out of a tier. Only a call can cause one. */
+  blame(error: unknown): unknown {
+    return error instanceof Error && error === this.#refusal ? error : thrownBy(this.#callee(), error);
   }
 
   /** Takes a function's answer, and says whether the run goes on. */
   accept(reply: number | Failure): boolean {
-    const { returns, scratch, used } = this;
-    if (typeof reply !== "number" || reply >>> 0 !== reply || reply > scratch.length) return this.#acceptFailure(reply);
-    if (used + successEntrySize(reply) > returns.length) return this.fail({ type: "ReturnStackOverflow" });
-    returns[used] = ENTRY.Success;
-    const start = writeVarint(returns, used + 1, reply);
-    if (reply > SHORT) returns.set(scratch.subarray(0, reply), start);
-    else for (let index = 0; index < reply; index++) returns[start + index] = scratch[index] as number;
-    this.used = start + reply;
+    const { returnWords, used } = this;
+    const { scratch, rstack } = this.code.limits;
+    if (typeof reply !== "number" || (reply & SHORT) !== reply || reply > scratch || used + 2 + reply > rstack) {
+      return this.#acceptAny(reply);
+    }
+    // Big-endian, this is the tag of a `Success` and then its length.
+    returnWords.setUint16(used, reply);
+    for (let index = 0; index < reply; index += 4) {
+      returnWords.setInt32(used + 2 + index, this.scratchWords.getInt32(index, true), true);
+    }
+    this.used = used + 2 + reply;
     return true;
   }
 
-  #acceptFailure(reply: unknown): boolean {
-    const { returns, used } = this;
-    if (!isFailure(reply)) throw badReply(this.#callee(), reply, this.scratch.length);
-    if (reply.type !== "FunctionError") return this.fail(reply);
-    if (used + FAILURE_ENTRY_SIZE > returns.length) return this.fail({ type: "ReturnStackOverflow" });
-    returns[used] = ENTRY.Failure;
-    for (let index = 0; index < 4; index++) returns[used + 1 + index] = reply.code >>> (8 * index);
-    this.used = used + FAILURE_ENTRY_SIZE;
+  #acceptAny(reply: number | Failure): boolean {
+    const { returns, scratch, used } = this;
+    if (!isReply(reply, scratch.length)) {
+      this.#refusal = badReply(this.#callee(), reply, scratch.length);
+      throw this.#refusal;
+    }
+    if (typeof reply !== "number" && reply.type !== "FunctionError") return this.fail(reply);
+    const size = typeof reply === "number" ? successEntrySize(reply) : FAILURE_ENTRY_SIZE;
+    if (used + size > returns.length) return this.fail({ type: "ReturnStackOverflow" });
+    if (typeof reply === "number") {
+      returns[used] = ENTRY.Success;
+      returns.set(scratch.subarray(0, reply), writeVarint(returns, used + 1, reply));
+    } else {
+      returns[used] = ENTRY.Failure;
+      this.returnWords.setUint32(used + 1, reply.code, true);
+    }
+    this.used = used + size;
     return true;
   }
 
@@ -131,22 +170,14 @@ export class Machine {
     return stack;
   }
 
-  #returns(): Uint8Array {
-    const { returns, used } = this;
-    if (used > SHORT) return returns.slice(0, used);
-    const copy = new Uint8Array(used);
-    for (let index = 0; index < used; index++) copy[index] = returns[index] as number;
-    return copy;
-  }
-
   /** The caller may keep it: it shares nothing with the machine. */
   outcome(): Outcome {
-    const { kind, steps } = this;
+    const { pc, steps } = this;
+    const kind = this.running ? "out-of-fuel" : this.#kind;
     const stack = this.#stack();
-    const returns = this.#returns();
-    if (kind === "halt") return { kind, steps, stack, returns };
-    if (kind === "fault") return { kind, failure: this.failure as Failure, pc: this.pc, steps, stack, returns };
-    return { kind, pc: this.pc, steps, stack, returns };
+    const returns = this.returns.slice(0, this.used);
+    if (kind === "fault") return { kind, failure: this.#failure as Failure, pc, steps, stack, returns };
+    return { kind, pc, steps, stack, returns };
   }
 
   snapshot(): Snapshot {
@@ -156,7 +187,7 @@ export class Machine {
       steps: this.steps,
       stack: this.#stack(),
       labels: Object.fromEntries(bound),
-      returns: [...this.#returns()],
+      returns: [...this.returns.subarray(0, this.used)],
       scratch: this.scratch.slice(),
     };
   }

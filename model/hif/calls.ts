@@ -15,12 +15,13 @@ export function call(s: State, n: number): Effect {
 
   const append = (rule: RuleId, entry: readonly number[]): Effect =>
     fits(s, entry)
-      ? next(rule, { scratch, returns: [...s.returns, ...entry] })
-      : fail("HIF-CALL-FULL", { type: "ReturnStackOverflow" }, { scratch });
-  return match(reply)
+      ? next(rule, { returns: [...s.returns, ...entry] })
+      : fail("HIF-CALL-FULL", { type: "ReturnStackOverflow" });
+  const effect = match(reply)
     .with(P.number, (length) => append("HIF-CALL", [0, ...varint(length), ...scratch.subarray(0, length)]))
     .with({ type: "FunctionError" }, ({ code }) => append("HIF-CALL-ERROR", [1, ...bytesOf(code)]))
-    .otherwise((failure) => fail("HIF-CALL-FAILURE", failure, { scratch }));
+    .otherwise((failure) => fail("HIF-CALL-FAILURE", failure));
+  return { ...effect, changes: { ...effect.changes, scratch } };
 }
 
 export function done(s: State): Effect {

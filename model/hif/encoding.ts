@@ -1,4 +1,5 @@
 /** "Text" and "Entries". */
+import { match } from "ts-pattern";
 import { MNEMONICS, OPERAND_SIZES, type Operation, operationOf } from "../../spec/hif/operation.ts";
 import type { RuleId } from "../../spec/hif/rules.ts";
 import type { State } from "./state.ts";
@@ -15,10 +16,13 @@ export const varint = (n: number): number[] => (n < 0x80 ? [n] : [0x80 + (n % 0x
 export function fetch({ text, pc, switches }: State): Fetched {
   const [longest, bits] = switches.narrowVarints ? [5, 32] : [10, 64];
   const ahead = [...text.subarray(pc, pc + longest)];
-  if (ahead.length === 0) return { invalid: "HIF-FETCH-END" };
-
   const length = ahead.findIndex((byte) => byte < 0x80) + 1;
-  if (length === 0) return { invalid: ahead.length === longest ? "HIF-FETCH-VARINT" : "HIF-FETCH-CUT" };
+  if (length === 0) {
+    return match<number, Fetched>(ahead.length)
+      .with(0, () => ({ invalid: "HIF-FETCH-END" }))
+      .with(longest, () => ({ invalid: "HIF-FETCH-VARINT" }))
+      .otherwise(() => ({ invalid: "HIF-FETCH-CUT" }));
+  }
   const opcode = ahead.slice(0, length).reduceRight((n, byte) => n * 0x80n + BigInt(byte % 0x80), 0n);
   const op = MNEMONICS[Number(BigInt.asUintN(bits, opcode))];
   if (op === undefined) return { invalid: "HIF-FETCH-OPCODE" };

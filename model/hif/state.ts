@@ -26,10 +26,7 @@ export type Step = { readonly rule: RuleId; readonly state: State; readonly endi
 export type Effect = {
   readonly rule: RuleId;
   readonly changes: Partial<State>;
-  readonly end?:
-    | { readonly kind: "halt" }
-    | { readonly kind: "trap" }
-    | { readonly kind: "fault"; readonly failure: Failure };
+  readonly end?: { readonly kind: "halt" | "trap" } | { readonly kind: "fault"; readonly failure: Failure };
 };
 
 export function start(text: Uint8Array, data: Uint8Array = new Uint8Array(0), options?: Options): State {

@@ -50,5 +50,5 @@ export function step(s: State, maxSteps: number = Infinity): Step {
   const { rule, changes, end } = apply(s, fetched.operation, fetched.after);
   const started = { ...s, steps: s.steps + 1 };
   if (end === undefined) return { rule, state: { ...started, pc: fetched.after, ...changes } };
-  return { rule, state: { ...started, ...changes }, ending: end.kind === "halt" ? end : { ...end, pc } };
+  return { rule, state: { ...started, ...changes }, ending: { ...end, pc } };
 }

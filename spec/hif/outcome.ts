@@ -24,11 +24,10 @@ export type FunctionResult =
   | { readonly type: "Failure"; readonly code: number }
   | { readonly type: "Done" };
 
-/** How a run stops. `pc` is the offset in the text of the operation that failed, or that did not start. */
+/** How a run stops. `pc` is the offset in the text of the operation that ended it, or that did not start. */
 export type Ending =
-  | { readonly kind: "halt" }
   | { readonly kind: "fault"; readonly failure: Failure; readonly pc: number }
-  | { readonly kind: "trap" | "stopped" | "out-of-fuel"; readonly pc: number };
+  | { readonly kind: "halt" | "trap" | "stopped" | "out-of-fuel"; readonly pc: number };
 
 export type Outcome = Ending & {
   /** The operations that started, a failing one included. */
