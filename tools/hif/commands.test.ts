@@ -74,3 +74,19 @@ test.for([
 ])("a file without a telling name is seen to be %s (%#)", ([format, bytes]) => {
   expect(formatOf("program", bytes)).toBe(format);
 });
+
+test("check clears the scan, and says what it needs", () => {
+  const { status, stdout } = vmspec(["check", "hif", "examples/hif/scan.hif", ...BUS, "--result", "i2cRead=1"]);
+  expect(status).toBe(0);
+  expect(stdout).toMatch(/bytes of return stack +641 of 2048\noperations +1158\nholds: /u);
+});
+
+test("check finds the erase's overflow, and run shows its witness", () => {
+  const { status, stdout } = vmspec(["check", "hif", "examples/hif/erase.hif", "--result", "0", "--format", "json"]);
+  const { findings } = JSON.parse(stdout);
+  expect([status, findings]).toMatchObject([
+    1,
+    [{ kind: "return-stack-overflow", file: "examples/hif/erase.hif", line: 14 }],
+  ]);
+  expect(vmspec(["run", "hif", "-"], JSON.stringify(findings[0].witness)).stdout).toContain("rule HIF-CALL-FULL");
+});

@@ -1,0 +1,2 @@
+export { check } from "./check.ts";
+export type { CheckOptions, HifFinding, HifReport } from "./types.ts";
