@@ -2,6 +2,7 @@ import { execFileSync } from "node:child_process";
 import fc from "fast-check";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { compile } from "../../impl/grunt/compiler/compile.ts";
+import { allocate } from "../../impl/grunt/compiler/registers.ts";
 import { decode } from "../../impl/grunt/decode.ts";
 import { analyse } from "../../impl/grunt/flow/analyse.ts";
 import { assemble, prepare } from "../../impl/grunt/index.ts";
@@ -82,11 +83,13 @@ test("types that differ by path or by caller do not multiply the graph", () => {
   }
 });
 
-test("the graph grows in line with the program", () => {
+test("the graph grows in line with the program, and its registers not at all", () => {
   const branch = (i) => `REWIND 0\nINPUT 1\nPUSHN ${i}\nLT\nJMPIF b${i}\nCALL f\nb${i}:`;
   for (const count of [300, 3000]) {
     const program = assemble(`PUSHN 0\n${repeated(count, branch)}\nHALT\nf: PUSHN 1\nADD\nRETURN`);
-    expect(analyse(codeOf(program), 12 * count)).toBeDefined();
+    const graph = analyse(codeOf(program), 12 * count);
+    expect(allocate(graph.main).count).toBeLessThan(5);
+    expect(analyse(codeOf(program), count)).toBeUndefined();
   }
 });
 
@@ -110,7 +113,7 @@ test("a short run is not compiled, and a long one is, part of the way through", 
 });
 
 test.for([
-  ["too long", `${repeated(30_000, () => "PUSHN 1\nPOP 1")}\nPUSHB true\nHALT`, {}, 60_002],
+  ["too wide", `${repeated(200, () => "PUSHB true")}\nHALT`, { stack: 200 }, 201],
   ["nested too deeply", `${repeated(5000, (i) => `CALL ${i + 1}`)}\nPUSHB true\nHALT`, { calls: 9000 }, 5002],
 ])("a program that is %s is interpreted", ([, source, limits, steps]) => {
   const program = assemble(source);

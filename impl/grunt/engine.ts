@@ -24,7 +24,7 @@ export type Execution = {
 export type EngineOptions = Options & TierOption;
 
 /** Compiling costs the time of roughly this many interpreted steps. */
-const COMPILE_COST = { fixed: 20_000, perInstruction: 300 } as const;
+const COMPILE_COST = { fixed: 20_000, perInstruction: 500 } as const;
 
 export function prepare(program: Program, options?: EngineOptions): Engine {
   checkProgram(program);

@@ -20,9 +20,9 @@ import { ARENA_SIZE, Arena } from "./arena.ts";
 import { FIRST_RESULT, FunctionWriter } from "./function.ts";
 import { AT, ENTRY_SIZE, FUNCTION, forgetEvents, GLOBAL, IMPORTS, runtimeFunctions, startMessage } from "./runtime.ts";
 
-/** These keep a function within WebAssembly's limits on variables and parameters, and all frames within the stack. */
-const MAX_WORK = 45_000;
-const MAX_PARAMETERS = 256;
+/** These keep a function within WebAssembly's limits on size and parameters, and all frames within the stack. */
+const MAX_WORK = 50_000;
+const MAX_HEIGHT = 128;
 /** A routine of at most this many statements and blocks is written into its callers, while the total stays modest. */
 const INLINE_SIZE = 24;
 const MAX_INLINED = 2000;
@@ -30,6 +30,9 @@ const WIDEST_INPUT = 4;
 
 /** `undefined` leaves this run to the interpreter. */
 export type Compiled = (input: Uint8Array, fuel: number) => Outcome | undefined;
+
+const isTooHigh = ({ parameters, blocks }: Routine): boolean =>
+  blocks.some(({ heights }) => heights.some((height) => parameters.length + height > MAX_HEIGHT));
 
 /** The routines that get a function of their own. */
 function notInlined({ routines, main }: Graph): Routine[] {
@@ -99,7 +102,7 @@ function moduleOf(graph: Graph, code: Code, inputStart: number): Module {
 export function compile(code: Code): Compiled | undefined {
   const arena = Arena.shared;
   const graph = arena && analyse(code, MAX_WORK);
-  if (!arena || !graph || graph.routines.some(({ parameters }) => parameters.length > MAX_PARAMETERS)) return undefined;
+  if (!arena || !graph || graph.routines.some(isTooHigh)) return undefined;
   const strings = stringImage(code);
   const inputStart = AT.strings + strings.length;
   const run = instantiateWasm(moduleOf(graph, code, inputStart), arena.memory, [arena.collect]);

@@ -33,6 +33,7 @@ import {
   variablesOf,
 } from "../flow/graph.ts";
 import { labelsOpening } from "./labels.ts";
+import { allocate } from "./registers.ts";
 import { FUNCTION, GLOBAL } from "./runtime.ts";
 import { type Frame, statementCode } from "./statements.ts";
 
@@ -61,7 +62,11 @@ export class FunctionWriter implements Frame {
   readonly scratch: number;
   readonly #routine: Routine;
   readonly #layout: Layout;
-  readonly #locals = new Map<Variable, number>();
+  readonly #parameters: number;
+  /** The local of each variable. A copy of a callee takes those from `#firstFree` on, until it ends. */
+  readonly #locals = new Map<Operand, number>();
+  #firstFree = FUEL + 1;
+  #localCount = 0;
   /** How deeply each open label is nested. Code must be made in the order in which it stands. */
   readonly #labels = new Map<Block, number>();
   #depth = 0;
@@ -70,15 +75,15 @@ export class FunctionWriter implements Frame {
     this.#routine = routine;
     this.#layout = layout;
     this.bigEndian = layout.bigEndian;
-    for (const parameter of variablesOf(routine.parameters)) {
-      if (parameter.live) this.#locals.set(parameter, 1 + this.#locals.size);
-    }
-    this.scratch = 1 + this.#locals.size;
+    this.#parameters = variablesOf(routine.parameters).filter(({ live }) => live).length;
+    this.#giveLocals(routine);
+    this.scratch = this.#firstFree++;
+    this.#localCount = this.#firstFree;
   }
 
   write(): Func {
     const { exits } = this.#routine;
-    const parameters = [I64, ...Array.from(this.#locals, () => I32)];
+    const parameters = [I64, ...Array.from({ length: this.#parameters }, () => I32)];
     const body = this.#copy(this.#routine, 0, (index, unpaid) => [
       (exits[index] as Exit).results.map((result, i) =>
         result.live ? global.set(FIRST_RESULT + i, this.get(result)) : [],
@@ -86,20 +91,22 @@ export class FunctionWriter implements Frame {
       exits.length > 1 ? global.set(EXIT, i32.of(index)) : [],
       leave(fuelLess(unpaid)),
     ]);
-    return { parameters, results: [I64], locals: this.#locals.size + 2 - parameters.length, body };
+    return { parameters, results: [I64], locals: this.#localCount - parameters.length, body };
   }
 
   get(operand: Operand): Wasm {
-    return operand.kind === "constant" ? i32.of(operand.value) : local.get(this.#localOf(operand));
+    return operand.kind === "constant" ? i32.of(operand.value) : local.get(this.#locals.get(operand) as number);
   }
 
   set(variable: Variable, value: Wasm): Wasm {
-    return variable.live ? local.set(this.#localOf(variable), value) : [];
+    return variable.live ? local.set(this.#locals.get(variable) as number, value) : [];
   }
 
-  #localOf(variable: Variable): number {
-    if (!this.#locals.has(variable)) this.#locals.set(variable, 2 + this.#locals.size);
-    return this.#locals.get(variable) as number;
+  #giveLocals(routine: Routine): void {
+    const { count, of } = allocate(routine);
+    for (const [variable, register] of of) this.#locals.set(variable, this.#firstFree + register);
+    this.#firstFree += count;
+    this.#localCount = Math.max(this.#localCount, this.#firstFree);
   }
 
   #move(moves: readonly Move[]): Wasm {
@@ -179,7 +186,11 @@ export class FunctionWriter implements Frame {
         const { results, edge } = onward[exit] as Continuation;
         return [this.#move(results), this.#jump(edge, unpaid, copy)];
       };
-      return [this.#move(args), this.#copy(routine, steps, goOn)];
+      const firstFree = this.#firstFree;
+      this.#giveLocals(routine);
+      const code = [this.#move(args), this.#copy(routine, steps, goOn)];
+      this.#firstFree = firstFree;
+      return code;
     }
     const values = liveMoves(args).map(({ from }) => this.get(from));
     const ended = leave(i64.of(-1));
