@@ -15,7 +15,7 @@ import {
 } from "../../codegen/wasm.ts";
 import type { Code } from "../decode.ts";
 import { analyse } from "../flow/analyse.ts";
-import type { Graph, Routine } from "../flow/graph.ts";
+import { calleesOf, type Graph, type Routine, sizeOf } from "../flow/graph.ts";
 import { ARENA_SIZE, Arena } from "./arena.ts";
 import { FIRST_RESULT, FunctionWriter } from "./function.ts";
 import { AT, ENTRY_SIZE, FUNCTION, forgetEvents, GLOBAL, IMPORTS, runtimeFunctions, startMessage } from "./runtime.ts";
@@ -36,15 +36,12 @@ const isTooHigh = ({ parameters, blocks }: Routine): boolean =>
 
 /** The routines that get a function of their own. */
 function notInlined({ routines, main }: Graph): Routine[] {
-  const calleesOf = ({ blocks }: Routine): Routine[] =>
-    blocks.flatMap(({ terminator }) => (terminator.op === "call" ? [terminator.routine] : []));
   const calls = new Map<Routine, number>();
   for (const callee of routines.flatMap(calleesOf)) calls.set(callee, (calls.get(callee) ?? 0) + 1);
   const inlinedSizes = new Map<Routine, number>();
   let room = MAX_INLINED;
   return routines.filter((routine) => {
-    const own = routine.blocks.reduce((sum, { statements }) => sum + statements.length + 1, 0);
-    const size = calleesOf(routine).reduce((sum, callee) => sum + (inlinedSizes.get(callee) ?? 0), own);
+    const size = calleesOf(routine).reduce((sum, callee) => sum + (inlinedSizes.get(callee) ?? 0), sizeOf(routine));
     const cost = size * (calls.get(routine) ?? 0);
     if (routine === main || size > INLINE_SIZE || cost > room) return true;
     room -= cost;

@@ -82,6 +82,10 @@ export type Routine = {
   readonly exits: readonly Exit[];
   /** The steps of its longest path, calls included. */
   readonly maxSteps: bigint;
+  /** The most entries that it adds to the argument stack, with return addresses where they share it. */
+  readonly growth: number;
+  /** The most frames that it adds. */
+  readonly nesting: number;
 };
 
 /** A routine comes after all that it calls, so the last is the program's own. */
@@ -105,6 +109,14 @@ export function edgesOf({ terminator }: Block): Edge[] {
   if (terminator.op === "branch") return [terminator.taken, terminator.next];
   return terminator.op === "call" ? terminator.continuations.map(({ edge }) => edge) : [];
 }
+
+/** One for each call. */
+export const calleesOf = ({ blocks }: Routine): Routine[] =>
+  blocks.flatMap(({ terminator }) => (terminator.op === "call" ? [terminator.routine] : []));
+
+/** Its blocks and statements, without those of its callees. */
+export const sizeOf = ({ blocks }: Routine): number =>
+  blocks.reduce((sum, { statements }) => sum + statements.length + 1, 0);
 
 export const liveMoves = (moves: readonly Move[]): Move[] => moves.filter(({ to }) => to.live);
 

@@ -24,12 +24,7 @@ import { SlotStack, type Surroundings } from "./stack.ts";
 /** What a routine has to work with at its entry. */
 export type Space = { readonly height: number; readonly frames: number };
 
-/** A routine, with what it asks of a caller beyond its parameters. */
 export type Variant = Routine & {
-  /** Further entries of the argument stack, with return addresses where they share it. */
-  readonly growth: number;
-  /** Further frames. */
-  readonly nesting: number;
   /** It meets an end of a stack, so it holds only for exactly this space. */
   readonly pinnedTo: Space | undefined;
 };
