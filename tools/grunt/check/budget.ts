@@ -8,7 +8,7 @@ export const WORK = {
   brief: 20_000,
   summaries: 300_000,
   unfolding: 200_000,
-  /** Following one table. */
+  /** Following one table. Also the steps after which its run counts as long. */
   run: 30_000,
 } as const;
 
@@ -17,7 +17,7 @@ export const MAX_TERMS = 1_500_000;
 /** What the solver gets for a question before the others have had their turn. */
 export const QUICK_MS = 1500;
 /** Dead branches are only warnings, so the solver gets little time for them. */
-export const DEAD_CODE_MS = 4000;
+export const DEAD_CODE_MS = 3000;
 
 /** Where summaries begin, and where they turn coarse. */
 export type Precision = {

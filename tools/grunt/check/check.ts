@@ -37,14 +37,15 @@ export type GruntReport = Report<GruntFinding> & {
 /** Settles what it can, and gives the most exact exploration that covers every run, if there is one. */
 async function investigate(search: Search, graph: Graph): Promise<Attempt | undefined> {
   let summarised: Attempt | undefined;
-  if (largeRoutines(graph, PRECISION).size > 0) {
-    const brief = search.unfold(WORK.brief);
+  const isLarge = largeRoutines(graph, PRECISION).size > 0;
+  if (isLarge) {
+    const brief = search.unfold(WORK.brief, false);
     const attempt = brief.complete ? brief : await search.summarise();
     await search.settle(attempt, brief.complete ? 1 : 1 / 2);
     summarised = attempt.complete ? attempt : undefined;
     if (brief.complete || summarised?.risks.every((risk) => search.isSettled(risk))) return summarised;
   }
-  const unfolded = search.unfold(WORK.unfolding);
+  const unfolded = search.unfold(WORK.unfolding, isLarge);
   // A site that the summaries cleared needs no second look.
   const suspects = summarised && bySite(summarised.risks);
   await search.settle(unfolded, 1, (key) => suspects?.has(key) ?? true);

@@ -2,11 +2,11 @@
  * Runs the graph on all tables at once. Paths that meet are merged, so the work is that of the program with every call
  * written out, however many paths it has. A call with a summary costs only the size of that.
  */
-import type { Code } from "../../../impl/grunt/decode.ts";
 import {
   type Block,
   type Edge,
   type Exit,
+  edgesOf,
   larger,
   lastOf,
   liveMoves,
@@ -16,51 +16,49 @@ import {
   type Terminator,
   variablesOf,
 } from "../../../impl/grunt/flow/graph.ts";
-import { type ErrorStatus, STATUS } from "../../../spec/grunt/outcome.ts";
-import type { Precision } from "./budget.ts";
-import { assuming, exactly, refined, START, type Value, within } from "./paths.ts";
-import type { Depth, Exploration, Site, Summaries, Summary } from "./record.ts";
-import { type Arrival, merge, restricted, type State } from "./state.ts";
-import { type Reader, Substitution } from "./substitution.ts";
-import { isConstant, TRUE } from "./terms.ts";
-import { NUMBER, type Values } from "./values.ts";
-
-export type Problem = {
-  readonly code: Code;
-  readonly size: number;
-  readonly values: Values;
-  readonly precision: Precision;
-};
+import { apply } from "./apply.ts";
+import { effectOf } from "./effects.ts";
+import { assuming, type Path, refined, START, type Value } from "./paths.ts";
+import type { Problem } from "./problem.ts";
+import type { Depth, Exploration, Site, Summaries } from "./record.ts";
+import { type Arrival, type Exits, merge, restricted, type State } from "./state.ts";
+import type { Reader } from "./substitution.ts";
+import type { Values } from "./values.ts";
 
 export type Strategy = {
-  readonly summaries: Summaries;
+  readonly summaries?: Summaries;
   /**
-   * When to follow a call in spite of its summary. `failing` places a certain fault exactly, and `open` turns the
+   * When to follow a call in spite of its summary. `failing` places a certain fault exactly, and `unsettled` turns the
    * exploration into a run of one table.
    */
-  readonly follow: "never" | "failing" | "open";
+  readonly follow?: "failing" | "unsettled";
+  /** Follows a routine once for all the sides of a branch that call it. That saves work, and blurs their ranges. */
+  readonly sharesCalls?: boolean;
   readonly read: Reader;
   /** Called for each piece of work. It throws to give up. */
   spend(work: number): void;
 };
 
-/** For each exit of a routine, the runs that take it, with its live results. */
-export type Exits = readonly (Arrival | undefined)[];
+type Call = Extract<Terminator, { op: "call" }>;
+type PendingCall = Arrival & { readonly call: Call; readonly base: Depth };
 
+/** One call of a routine. */
 type Frame = {
+  readonly routine: Routine;
   readonly base: Depth;
   readonly variables: Map<Operand, Value>;
   readonly waiting: Map<Block, { readonly edge: Edge; readonly arrivals: Arrival[] }>;
+  readonly calls: PendingCall[];
+  readonly exits: (Arrival | undefined)[];
+  /** The path when it was last the only one, and how many had ended by then. */
+  sole: { readonly path: Path; readonly endings: number };
 };
-
-const { OUT_OF_BOUNDS, INVALID_ARGUMENT, INVALID_LITERAL } = STATUS;
 
 export class Explorer {
   readonly found: Exploration = { risks: [], visits: [], haltSteps: 0n };
   readonly #problem: Problem;
   readonly #values: Values;
   readonly #strategy: Strategy;
-  /** Counts the paths that have ended. */
   #endings = 0;
 
   constructor(problem: Problem, strategy: Strategy) {
@@ -71,41 +69,60 @@ export class Explorer {
 
   /** `given` is the cursor, the message's length, and the live arguments. */
   explore(routine: Routine, given: readonly Value[]): Exits {
-    const [cursor, message, ...args] = given as [Value, Value, ...Value[]];
-    return this.#enter(
-      routine,
-      args,
-      { path: START, facts: new Map(), cursor, message, steps: 0n },
-      { stack: 0, calls: 0 },
-    );
+    const [cursor, message, ...values] = given as [Value, Value, ...Value[]];
+    const state = { path: START, facts: new Map(), cursor, message, steps: 0n };
+    return this.#enter(routine, { state, values }, { stack: 0, calls: 0 });
   }
 
-  #enter(routine: Routine, args: readonly Value[], entry: State, base: Depth): Exits {
+  #enter(routine: Routine, { state, values }: Arrival, base: Depth): Exits {
+    const { blocks } = routine;
     const parameters = variablesOf(routine.parameters).filter(({ live }) => live);
-    const variables = new Map<Operand, Value>(parameters.map((parameter, i) => [parameter, args[i] as Value]));
-    const frame: Frame = { base, variables, waiting: new Map() };
-    const exits: (Arrival | undefined)[] = routine.exits.map(() => undefined);
-    let sole = { path: entry.path, endings: this.#endings };
-    this.#jump({ block: routine.blocks[0] as Block, moves: [] }, entry, frame);
-
-    for (const block of routine.blocks) {
-      const waiting = frame.waiting.get(block);
-      if (!waiting) continue;
-      frame.waiting.delete(block);
-      let { state, values } = merge(this.#values, waiting.arrivals);
-      for (const [i, { to }] of liveMoves(waiting.edge.moves).entries()) variables.set(to, values[i] as Value);
-      // Where all paths have met again and none has ended, the branches in between no longer matter.
-      if (frame.waiting.size === 0 && exits.every((exit) => !exit)) {
-        if (sole.endings === this.#endings) state = { ...state, path: sole.path };
-        sole = { path: state.path, endings: this.#endings };
-      }
-      if (block.terminator.op !== "exit") this.#block(block, state, frame);
-      else {
-        const results = (routine.exits[block.terminator.index] as Exit).results.filter(({ live }) => live);
-        exits[block.terminator.index] = { state, values: results.map((result) => this.#get(result, state, frame)) };
-      }
+    const variables = new Map<Operand, Value>(parameters.map((parameter, i) => [parameter, values[i] as Value]));
+    const sole = { path: state.path, endings: this.#endings };
+    const frame: Frame = { routine, base, variables, waiting: new Map(), calls: [], exits: [], sole };
+    this.#jump({ block: blocks[0] as Block, moves: [] }, state, frame);
+    for (let from = 0; frame.waiting.size > 0; ) {
+      from = this.#advance(frame, from);
+      this.#makeCalls(frame);
     }
-    return exits;
+    return routine.exits.map((_, index) => frame.exits[index]);
+  }
+
+  /** Runs the blocks from the index `from` on that need wait for no call, and gives the index at which to go on. */
+  #advance(frame: Frame, from: number): number {
+    const { blocks } = frame.routine;
+    const held = new Set<Block>();
+    let [resume, passed] = [blocks.length, 0];
+    for (let index = from; frame.waiting.size > passed; index++) {
+      const block = blocks[index] as Block;
+      const callsBefore = frame.calls.length;
+      if (!held.has(block)) this.#arrive(block, frame);
+      else if (frame.waiting.has(block)) passed++;
+      if (!held.has(block) && frame.calls.length === callsBefore) continue;
+      resume = Math.min(resume, index + 1);
+      if (!this.#strategy.sharesCalls) break;
+      this.#strategy.spend(1 / 8);
+      for (const edge of edgesOf(block)) held.add(edge.block);
+    }
+    return resume;
+  }
+
+  #arrive(block: Block, frame: Frame): void {
+    const waiting = frame.waiting.get(block);
+    if (!waiting) return;
+    frame.waiting.delete(block);
+    let { state, values } = merge(this.#values, waiting.arrivals);
+    for (const [i, { to }] of liveMoves(waiting.edge.moves).entries()) frame.variables.set(to, values[i] as Value);
+    // Where all paths have met again and none has ended, the branches in between no longer matter.
+    if (frame.waiting.size + frame.calls.length + frame.exits.length === 0) {
+      if (frame.sole.endings === this.#endings) state = { ...state, path: frame.sole.path };
+      frame.sole = { path: state.path, endings: this.#endings };
+    }
+    if (block.terminator.op !== "exit") this.#block(block, state, frame);
+    else {
+      const results = (frame.routine.exits[block.terminator.index] as Exit).results.filter(({ live }) => live);
+      frame.exits[block.terminator.index] = { state, values: results.map((result) => this.#get(result, state, frame)) };
+    }
   }
 
   #get(operand: Operand, { facts }: State, { variables }: Frame): Value {
@@ -121,7 +138,6 @@ export class Explorer {
   }
 
   #block(block: Block, entry: State, frame: Frame): void {
-    this.#strategy.spend(1 + block.statements.length);
     const at = (pc: number, state: State): State => ({ ...state, steps: entry.steps + BigInt(pc - block.start + 1) });
     let state: State | undefined = entry;
     let last = lastOf(block);
@@ -137,6 +153,16 @@ export class Explorer {
     if (state) this.#terminator(block, at(last, state), frame);
   }
 
+  #statement(statement: Statement, before: State, frame: Frame): State | undefined {
+    this.#strategy.spend(1);
+    const get = (operand: Operand): Value => this.#get(operand, before, frame);
+    const { hazards = [], changes, result } = effectOf(statement, before, this.#problem, get, this.#strategy.read);
+    if (result && "result" in statement) frame.variables.set(statement.result, result);
+    let state: State | undefined = { ...before, ...changes };
+    for (const [excess, status] of hazards) state &&= this.#risk({ pc: statement.pc, status }, excess, state);
+    return state;
+  }
+
   /** Notes that the run fails if `excess` is positive, and gives the runs that go on. */
   #risk({ pc, status }: Site, excess: Value, state: State): State | undefined {
     const { terms } = this.#values;
@@ -148,68 +174,32 @@ export class Explorer {
     return facts && { ...state, facts };
   }
 
-  #statement(statement: Statement, state: State, frame: Frame): State | undefined {
-    const values = this.#values;
-    const { code, size } = this.#problem;
-    const get = (operand: Operand): Value => this.#get(operand, state, frame);
-    const risk = (excess: Value, from: State | undefined, status: ErrorStatus = OUT_OF_BOUNDS): State | undefined =>
-      from && this.#risk({ pc: statement.pc, status }, excess, from);
-    const upTo = (value: Value, most: number): Value => within(value, { low: 0n, high: BigInt(most) });
-    const negated = (value: Value): Value => values.minus(values.number(0), value);
-
-    switch (statement.op) {
-      case "INPUT": {
-        const cursor = values.minus(state.cursor, -statement.width);
-        frame.variables.set(statement.result, exactly(this.#strategy.read(state.cursor.sum, statement.width)));
-        return risk(values.minus(cursor, size), { ...state, cursor: upTo(cursor, size) });
-      }
-      case "REWIND": {
-        const cursor = statement.count === 0 ? values.number(0) : values.minus(state.cursor, statement.count);
-        return risk(negated(cursor), { ...state, cursor: upTo(cursor, size) });
-      }
-      case "OUTPUT": {
-        const longest = code.config.limits.message - 1;
-        const length = values.printedLength(get(statement.slot.tag), get(statement.slot.value));
-        const message = values.add(state.message, within(length, NUMBER));
-        const printable = risk(negated(length), { ...state, message: upTo(message, longest) }, INVALID_LITERAL);
-        return risk(values.minus(message, longest), printable);
-      }
-      case "FLUSH":
-        return { ...state, message: values.number(0) };
-      case "requireTag":
-        return risk(
-          values.flag(values.terms.not(values.equals(get(statement.tag), statement.wanted))),
-          state,
-          INVALID_ARGUMENT,
-        );
-      case "failIf":
-        return risk(get(statement.condition), state, statement.status);
-      default: {
-        const { op, result, operands } = statement;
-        if (op !== "ADD" && op !== "SUB" && !result.live) return state;
-        const value = values.compute(op, operands.map(get), state.facts);
-        frame.variables.set(result, within(value, NUMBER));
-        return op === "ADD"
-          ? risk(values.minus(value, NUMBER.high), state)
-          : op === "SUB"
-            ? risk(negated(value), state)
-            : state;
-      }
-    }
-  }
-
   #terminator(block: Block, state: State, frame: Frame): void {
+    this.#strategy.spend(1);
     const values = this.#values;
     const { terminator } = block;
-    if (terminator.op === "goto") this.#jump(terminator.edge, state, frame);
-    else if (terminator.op === "call") this.#call(block, terminator, state, frame);
-    else if (terminator.op === "halt") this.#halt(state.steps);
-    else if (terminator.op === "fail")
-      this.#risk({ pc: lastOf(block), status: terminator.status }, values.number(1), state);
-    else if (terminator.op === "branch") {
-      const test = values.isTrue(this.#get(terminator.condition, state, frame));
-      this.#jump(terminator.taken, restricted(values, state, test), frame);
-      this.#jump(terminator.next, restricted(values, state, values.terms.not(test)), frame);
+    switch (terminator.op) {
+      case "goto":
+        this.#jump(terminator.edge, state, frame);
+        break;
+      case "branch": {
+        const test = values.isTrue(this.#get(terminator.condition, state, frame));
+        this.#jump(terminator.taken, restricted(values, state, test), frame);
+        this.#jump(terminator.next, restricted(values, state, values.terms.not(test)), frame);
+        break;
+      }
+      case "call": {
+        const returnAddress = this.#problem.code.config.switches.sharedStack ? 1 : 0;
+        const stack = frame.base.stack + (block.heights.at(-1) as number) + returnAddress;
+        const args = liveMoves(terminator.args).map(({ from }) => this.#get(from, state, frame));
+        frame.calls.push({ call: terminator, state, values: args, base: { stack, calls: frame.base.calls + 1 } });
+        break;
+      }
+      case "halt":
+        this.#halt(state.steps);
+        break;
+      case "fail":
+        this.#risk({ pc: lastOf(block), status: terminator.status }, values.number(1), state);
     }
   }
 
@@ -218,16 +208,27 @@ export class Explorer {
     this.#endings++;
   }
 
-  #call(block: Block, call: Extract<Terminator, { op: "call" }>, state: State, frame: Frame): void {
-    const returnAddress = this.#problem.code.config.switches.sharedStack ? 1 : 0;
-    const base = {
-      stack: frame.base.stack + (block.heights.at(-1) as number) + returnAddress,
-      calls: frame.base.calls + 1,
-    };
-    const args = liveMoves(call.args).map(({ from }) => this.#get(from, state, frame));
-    const summary = this.#strategy.summaries.get(call.routine);
-    const exits = (summary && this.#apply(summary, args, state, base)) ?? this.#enter(call.routine, args, state, base);
-    call.continuations.forEach(({ results, edge }, index) => {
+  #makeCalls(frame: Frame): void {
+    for (let pending = frame.calls.splice(0); pending[0]; ) {
+      const { call, base } = pending[0];
+      const isAlike = (other: PendingCall): boolean =>
+        other.call.routine === call.routine && other.base.stack === base.stack;
+      const callers = pending.filter(isAlike);
+      pending = pending.filter((other) => !isAlike(other));
+      const entry = merge(this.#values, callers);
+      const exits = this.#summarised(call.routine, entry, base) ?? this.#enter(call.routine, entry, base);
+      for (const caller of callers) {
+        const theirs = ({ state, values }: Arrival): Arrival | undefined => {
+          const there = restricted(this.#values, state, caller.state.path.all);
+          return there && { state: { ...there, steps: caller.state.steps + state.steps - entry.state.steps }, values };
+        };
+        this.#resume(caller.call, callers.length === 1 ? exits : exits.map((exit) => exit && theirs(exit)), frame);
+      }
+    }
+  }
+
+  #resume({ continuations }: Call, exits: Exits, frame: Frame): void {
+    continuations.forEach(({ results, edge }, index) => {
       const exit = exits[index];
       if (!exit) return;
       const given = results.filter(({ from }) => from.kind === "variable" && from.live);
@@ -236,49 +237,20 @@ export class Explorer {
     });
   }
 
-  /** `undefined` if the strategy is to follow this call after all. */
-  #apply(summary: Summary, args: readonly Value[], state: State, base: Depth): Exits | undefined {
-    const values = this.#values;
-    const { terms } = values;
-    const { follow, read, spend } = this.#strategy;
+  /** `undefined` if this call is to be followed. */
+  #summarised(routine: Routine, entry: Arrival, base: Depth): Exits | undefined {
+    const { summaries, follow, read, spend } = this.#strategy;
+    const summary = summaries?.get(routine);
+    if (!summary) return undefined;
     spend(1 + summary.risks.length);
-    const ours = new Substitution(terms, read, summary.parameters, [state.cursor, state.message, ...args]);
+    const { risks, exits, failsForSure, isSettled } = apply(this.#values, read, summary, entry);
+    if ((follow === "failing" && failsForSure) || (follow === "unsettled" && !isSettled)) return undefined;
 
-    const risks = summary.risks.flatMap((risk) => {
-      const there = restricted(values, state, ours.formula(risk.guard));
-      const excess = there && refined(terms, ours.value(risk.excess), there.facts);
-      if (!excess || !assuming(there.facts, values.isTrue(excess))) return [];
-      const isCertain = risk.exact && there === state && values.isTrue(excess) === TRUE;
-      return [
-        { isCertain, risk: { ...risk, guard: there.path.all, excess: excess.sum, steps: state.steps + risk.steps } },
-      ];
-    });
-    const exits = summary.exits.map((exit): Arrival | undefined => {
-      const there = exit && restricted(values, state, ours.formula(exit.guard));
-      if (!there) return undefined;
-      const [cursor, message, ...results] = exit.values.map((value) => within(ours.value(value.sum), value)) as [
-        Value,
-        Value,
-      ];
-      return { state: { ...there, cursor, message, steps: state.steps + exit.steps }, values: results };
-    });
-
-    const failsForSure = risks.some(({ isCertain }) => isCertain);
-    if (follow === "failing" && failsForSure) return undefined;
-    if (follow === "open" && (risks.length > 0 || !isSettled(exits, state))) return undefined;
-
-    for (const { risk } of risks) this.found.risks.push(risk);
+    for (const risk of risks) this.found.risks.push(risk);
     const depth = { stack: base.stack + summary.depth.stack, calls: base.calls + summary.depth.calls };
-    this.found.visits.push({ first: 0, last: -1, guard: state.path.all, depth, summary });
-    if (summary.haltSteps > 0n) this.#halt(state.steps + summary.haltSteps);
+    this.found.visits.push({ first: 0, last: -1, guard: entry.state.path.all, depth, summary });
+    if (summary.haltSteps > 0n) this.#halt(entry.state.steps + summary.haltSteps);
     if (failsForSure) this.#endings++;
-    return failsForSure ? [] : exits;
+    return exits;
   }
-}
-
-/** The call has one way on, and plain numbers come of it. */
-function isSettled(exits: Exits, before: State): boolean {
-  const [exit, other] = exits.filter((arrival) => arrival !== undefined);
-  if (!exit || other || exit.state.path !== before.path) return false;
-  return [exit.state.cursor, exit.state.message, ...exit.values].every(({ sum }) => isConstant(sum));
 }

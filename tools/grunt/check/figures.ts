@@ -2,7 +2,8 @@
 import { type Graph, larger, lastOf } from "../../../impl/grunt/flow/graph.ts";
 import { DEAD_CODE_MS } from "./budget.ts";
 import { type Depth, deeper, type Exploration, type Visit } from "./record.ts";
-import { type Search, sampleTables, survivals } from "./search.ts";
+import { sampleTables } from "./samples.ts";
+import { type Search, survivals } from "./search.ts";
 import { type Formula, TRUE } from "./terms.ts";
 
 export type Figures = { readonly steps: bigint; readonly depth: Depth; readonly reached: ReadonlySet<number> };
@@ -34,17 +35,22 @@ async function possibleVisits(search: Search, visits: readonly Visit[]): Promise
     known.push(guard);
     guards.set(first, known);
   }
+  const { code, size, values } = search.problem;
   const ends = performance.now() + DEAD_CODE_MS;
-  const [seen, dead] = [
-    new Set(sampleTables(search.problem.size).flatMap((table) => search.addressesRun(table))),
-    new Set<number>(),
-  ];
+  const [seen, dead] = [new Set<number>(), new Set<number>()];
+  const see = (table: Uint8Array): void => {
+    if (performance.now() < ends) for (const pc of search.addressesRun(table)) seen.add(pc);
+  };
   // From the end, because a table that gets far passes through many blocks.
-  for (const [first, ways] of [...guards].reverse()) {
-    if (seen.has(first) || ways.includes(TRUE)) continue;
-    const answer = await search.ask(search.problem.values.terms.any(ways), ends - performance.now());
+  const doubtful = [...guards].filter(([, ways]) => !ways.includes(TRUE)).reverse();
+  for (const table of sampleTables(code, size)) if (doubtful.some(([first]) => !seen.has(first))) see(table);
+  for (const [first, ways] of doubtful) {
+    if (seen.has(first)) continue;
+    let answer = await search.ask(ways[0] as Formula, ends - performance.now());
+    if (answer.kind === "impossible")
+      answer = await search.ask(values.terms.any(ways.slice(1)), ends - performance.now());
     if (answer.kind === "impossible") dead.add(first);
-    if (answer.kind === "possible") for (const pc of search.addressesRun(answer.table)) seen.add(pc);
+    if (answer.kind === "possible") see(answer.table);
   }
   return visits.filter(({ first, summary }) => summary || !dead.has(first));
 }

@@ -5,8 +5,10 @@ import { UsageError } from "../../../spec/errors.ts";
 import { DEFAULT_MAX_STEPS } from "../../../spec/grunt/options.ts";
 import type { Program } from "../../../spec/grunt/program.ts";
 import { MAX_TERMS, QUICK_MS, WORK } from "./budget.ts";
-import { Explorer, type Problem, type Strategy } from "./explorer.ts";
+import { Explorer, type Strategy } from "./explorer.ts";
+import type { Problem } from "./problem.ts";
 import { bySite, conditionOf, type Exploration, keyOf, type Risk, type Site, type Summaries } from "./record.ts";
+import { sampleTables } from "./samples.ts";
 import { queryOf } from "./smt.ts";
 import { summariesOf } from "./summarise.ts";
 import { FALSE, type Formula, isConstant, type Sum, type Terms, TRUE } from "./terms.ts";
@@ -19,7 +21,6 @@ export type Fault = Site & { readonly table: Uint8Array; readonly steps: number 
 export type Attempt = Exploration & { readonly complete: boolean };
 
 const MAX_RISKS_PER_QUERY = 64;
-const SAMPLES = 12;
 /** Each step of a paused run copies its events. */
 const MAX_EVENTS = 200;
 
@@ -35,16 +36,6 @@ export function survivals(terms: Terms, risks: readonly Risk[]): Formula[] {
   }
   return survived;
 }
-
-/** All zeros, all ones, and then a fixed sequence of bytes under several masks. */
-function sampleTable(size: number, index: number): Uint8Array {
-  const mask = [0xff, 0x07, 0x81][index % 3] as number;
-  const scrambled = (i: number): number => (Math.imul(Math.imul(i + 1, i + index) + index, 0x9e37_79b1) >>> 24) & mask;
-  return Uint8Array.from({ length: size }, (_, i) => (index < 2 ? 0xff * index : scrambled(i)));
-}
-
-export const sampleTables = (size: number): Uint8Array[] =>
-  Array.from({ length: SAMPLES }, (_, i) => sampleTable(size, i));
 
 export class Search {
   readonly faults = new Map<number, Fault>();
@@ -75,8 +66,8 @@ export class Search {
   }
 
   /** Explores the program with every call written out. */
-  unfold(work: number): Attempt {
-    return this.#explore({ summaries: new Map(), follow: "never", ...this.#reading(work) });
+  unfold(work: number, sharesCalls: boolean): Attempt {
+    return this.#explore({ sharesCalls, ...this.#reading(work) });
   }
 
   /** Explores the program with its large routines summarised. */
@@ -108,7 +99,8 @@ export class Search {
 
   /** Runs a few fixed tables, until `isDone`. Most faults need no solver to find. */
   sample(isDone: () => boolean): void {
-    for (const table of sampleTables(this.problem.size)) if (!isDone()) this.#try(table);
+    for (const table of sampleTables(this.problem.code, this.problem.size))
+      if (!isDone() && this.millisecondsLeft > 0) this.#try(table);
   }
 
   /** The addresses that a table leads through, as far as its first steps show. */
@@ -140,6 +132,8 @@ export class Search {
     const spare = this.millisecondsLeft * (1 - share);
     for (const isQuick of [true, false]) {
       for (const [key, passages] of sites) {
+        // One fault settles the verdict, and is better reported soon.
+        if (!isQuick && this.faults.size > 0) return;
         const fair = (this.millisecondsLeft - spare) / (isQuick ? 1 : sites.size);
         const ends = performance.now() + (isQuick ? Math.min(fair, QUICK_MS) : fair);
         const verdict = await this.#refute(key, passages, ends);
@@ -172,16 +166,19 @@ export class Search {
 
   /** Notes how the program fails on this table, if it does. */
   #try(table: Uint8Array): void {
-    const outcome = this.#engine.run(table, DEFAULT_MAX_STEPS);
-    if (outcome.kind === "halt") return;
-    const site = outcome.kind === "fault" ? outcome : this.#failureOfLongRun(table);
+    const brief = this.#engine.run(table, WORK.run);
+    const skipping = brief.kind === "out-of-fuel" ? this.#runWithSummaries(table) : undefined;
+    const [certain] = skipping?.risks ?? [];
+    if (certain ? this.faults.has(keyOf(certain)) : skipping?.complete) return;
+    const outcome = brief.kind === "out-of-fuel" ? this.#engine.run(table, DEFAULT_MAX_STEPS) : brief;
+    const site = outcome.kind === "fault" ? outcome : certain;
+    if (!site || this.faults.has(keyOf(site))) return;
     const steps = outcome.kind === "fault" ? outcome.steps : undefined;
-    if (site && !this.faults.has(keyOf(site)))
-      this.faults.set(keyOf(site), { pc: site.pc, status: site.status, table, steps });
+    this.faults.set(keyOf(site), { pc: site.pc, status: site.status, table, steps });
   }
 
   /** With a known table every value is a plain number, so the one risk that an exploration can meet is certain. */
-  #failureOfLongRun(table: Uint8Array): Site | undefined {
+  #runWithSummaries(table: Uint8Array): Attempt | undefined {
     if (this.#summaries.size === 0) return undefined;
     const isBig = this.problem.code.config.byteOrder === "big";
     const read = (at: Sum, width: number): Sum => {
@@ -192,7 +189,8 @@ export class Search {
       );
       return this.#terms.number(bytes.reduce((value, byte) => value * 256 + byte));
     };
-    return this.#explore({ ...this.#reading(WORK.run), summaries: this.#summaries, follow: "open", read }).risks[0];
+    return this.#explore({ ...this.#reading(WORK.run), summaries: this.#summaries, follow: "unsettled", read })
+      .risks[0];
   }
 
   #reading(work: number): Pick<Strategy, "read" | "spend"> {

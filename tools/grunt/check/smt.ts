@@ -26,7 +26,8 @@ const sumText = ({ constant, summands }: Sum): string =>
 
 function definition(term: Term): string {
   const name = nameOf(term);
-  const formula = (body: string): string => `(define-fun ${name} () Bool ${body})`;
+  // z3 would take quadratic time to read a long chain of `define-fun`.
+  const formula = (body: string): string => `(declare-const ${name} Bool)(assert (= ${name} ${body}))`;
   const number = ({ low, high }: Atom, body?: string): string =>
     `(declare-const ${name} Int)(assert (<= ${integer(low)} ${name} ${integer(high)}))${body ? `(assert (= ${name} ${body}))` : ""}`;
   switch (term.kind) {

@@ -82,19 +82,19 @@ describe.for(dialectsOf(grunt))("$name", (dialect) => {
     await fc.assert(fc.asyncProperty(programs, someOptions, tables, isSound), share(1 / 15));
   });
 
-  test("summaries of any coarseness rule out no fault and no step", async () => {
+  test("shared calls, and summaries of any coarseness, rule out no fault and no step", async () => {
     const precisions = fc.record({
       followedSize: fc.constant(0),
       maxTerms: fc.constantFrom(1, 8, 300),
       maxRisksPerSite: fc.constantFrom(0, 1, 16),
     });
-    const isSound = async (subject, options, precision) => {
+    const isSound = async (subject, options, precision, isShared) => {
       const { program } = load(subject, dialect);
       const code = decode(program, configure(program, options));
       const terms = new Terms();
       const problem = { code, size: 1, values: new Values(terms, code), precision };
       const search = new Search(program, problem, analyse(code, 1e6), Infinity);
-      const { risks, haltSteps, complete } = await search.summarise();
+      const { risks, haltSteps, complete } = isShared ? search.unfold(1e6, true) : await search.summarise();
       expect(complete).toBe(true);
       for (const { kind, pc, status, steps, states } of runsOf(program, options, BYTES)) {
         if (kind === "halt") expect(haltSteps).toBeGreaterThanOrEqual(steps);
@@ -109,6 +109,9 @@ describe.for(dialectsOf(grunt))("$name", (dialect) => {
         }
       }
     };
-    await fc.assert(fc.asyncProperty(tangledCases(dialect), someOptions, precisions, isSound), share(1 / 15));
+    await fc.assert(
+      fc.asyncProperty(tangledCases(dialect), someOptions, precisions, fc.boolean(), isSound),
+      share(1 / 15),
+    );
   });
 });

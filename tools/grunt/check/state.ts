@@ -17,6 +17,9 @@ export type State = {
 /** A state, with the values that it brings to a block or out of a routine. */
 export type Arrival = { readonly state: State; readonly values: readonly Value[] };
 
+/** For each exit of a routine, the runs that take it, with its live results. */
+export type Exits = readonly (Arrival | undefined)[];
+
 /** The runs for which `test` holds, if there can be any. */
 export function restricted({ terms }: Values, state: State, test: Formula): State | undefined {
   if (test === TRUE) return state;

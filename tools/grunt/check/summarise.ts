@@ -5,8 +5,9 @@
 import { TAG } from "../../../impl/grunt/decode.ts";
 import { calleesOf, type Graph, larger, type Routine, sizeOf } from "../../../impl/grunt/flow/graph.ts";
 import type { Precision } from "./budget.ts";
-import { Explorer, type Problem, type Strategy } from "./explorer.ts";
+import { Explorer, type Strategy } from "./explorer.ts";
 import { exactly, type Value } from "./paths.ts";
+import type { Problem } from "./problem.ts";
 import { bySite, conditionOf, deeper, type Risk, type Summaries, type Summary, type SummaryExit } from "./record.ts";
 import { closure, type Formula, type Range, type Sum, type Term, type Terms, TRUE } from "./terms.ts";
 
@@ -122,10 +123,7 @@ export async function summariesOf(
   for (const routine of needed) for (const callee of calleesOf(routine)) needed.add(callee);
   const summaries = new Map<Routine, Summary>();
   for (const routine of graph.routines.filter((candidate) => needed.has(candidate))) {
-    summaries.set(
-      routine,
-      await summarise(routine, problem, { summaries, follow: "never", read, spend }, isImpossible),
-    );
+    summaries.set(routine, await summarise(routine, problem, { summaries, read, spend }, isImpossible));
   }
   return new Map([...summaries].filter(([routine]) => large.has(routine)));
 }

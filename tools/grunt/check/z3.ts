@@ -29,7 +29,7 @@ async function solveWith(z3: Z3, query: Query, milliseconds: number): Promise<An
   z3.set_param_value(config, "timeout", `${Math.ceil(milliseconds)}`);
   const context = z3.mk_context(config);
   z3.del_config(config);
-  const solver = z3.mk_solver(context);
+  const solver = z3.mk_simple_solver(context);
   z3.solver_inc_ref(context, solver);
   try {
     z3.solver_from_string(context, solver, query.script);
