@@ -33,5 +33,8 @@ test("without z3, what needs it is undecided, and the message says what to insta
 });
 
 test("assembly needs a size", () => {
-  expect(vmspec(["check", "grunt", "-"], NEEDLE)).toMatchObject({ status: 2, stderr: expect.stringContaining("--size N") });
+  expect(vmspec(["check", "grunt", "-"], NEEDLE)).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("--size N"),
+  });
 });

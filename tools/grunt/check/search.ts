@@ -189,8 +189,7 @@ export class Search {
       );
       return this.#terms.number(bytes.reduce((value, byte) => value * 256 + byte));
     };
-    return this.#explore({ ...this.#reading(WORK.run), summaries: this.#summaries, follow: "unsettled", read })
-      .risks[0];
+    return this.#explore({ ...this.#reading(WORK.run), summaries: this.#summaries, follow: "unsettled", read });
   }
 
   #reading(work: number): Pick<Strategy, "read" | "spend"> {
