@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { assemble, decodeResults, prepare } from "../../impl/hif/index.ts";
 import { run, start, trace } from "../../model/hif/index.ts";
+import { fromHex } from "../../spec/bytes.ts";
 import { HostError, PRESETS, RULES, UsageError } from "../../spec/hif/index.ts";
 import { TIERS } from "../../spec/tier.ts";
 import { load } from "./convert.ts";
@@ -83,6 +84,16 @@ describe.for([
     expect(execute(program(".bytes 23"), { hook })).toMatchObject({ failure: { type: "Invalid" } });
     const push = [0, { op: "Push", operand: 7 }];
     expect(seen).toEqual([push, [2, { op: "Call", operand: 0 }], push]);
+  });
+
+  test.for([
+    ["9480808010", "fault"],
+    ["948080808000", "halt"],
+    ["94808080808080808002", "halt"],
+    ["94808080808080808001", "fault"],
+    ["9480808080808080808000", "fault"],
+  ])("reads %s as a 64-bit host does", ([hex, kind]) => {
+    expect(execute(fromHex(hex), { switches: { narrowVarints: false } }).kind).toBe(kind);
   });
 
   test("lets the hook fail the run", () => {
