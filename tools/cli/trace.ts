@@ -26,3 +26,16 @@ export async function printTrace<Step, Outcome>(
   await printLines(lines());
   return next.done ? next.value : drain(trace);
 }
+
+/** For a row that also needs the state before its step. It must be shown the steps in order. */
+export function rowsFrom<State, Step extends { readonly state: State }>(
+  initial: State,
+  rowOf: (before: State, taken: Step) => TraceRow,
+): (taken: Step) => TraceRow {
+  let before = initial;
+  return (taken) => {
+    const row = rowOf(before, taken);
+    before = taken.state;
+    return row;
+  };
+}

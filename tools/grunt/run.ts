@@ -7,18 +7,12 @@ import { type Outcome, STATUS } from "../../spec/grunt/outcome.ts";
 import { type AnyCommand, command, EXIT, type Exit } from "../cli/command.ts";
 import { formatFlag, maxStepsFlag, traceFlag } from "../cli/flags.ts";
 import { print, printLines } from "../cli/output.ts";
-import { printTrace } from "../cli/trace.ts";
+import { printTrace, rowsFrom } from "../cli/trace.ts";
 import { formatEvent, formatOutcome, traceRow } from "./describe.ts";
 import { loadProgram, loadTable, optionFlags, optionsOf, programFlags, tableFlags } from "./load.ts";
 
-function traced(initial: State, maxSteps: number): Promise<Outcome> {
-  let before = initial;
-  return printTrace(trace(initial, maxSteps), (taken) => {
-    const row = traceRow(before, taken);
-    before = taken.state;
-    return row;
-  });
-}
+const traced = (initial: State, maxSteps: number): Promise<Outcome> =>
+  printTrace(trace(initial, maxSteps), rowsFrom(initial, traceRow));
 
 function exitOf(outcome: Outcome): Exit {
   if (outcome.kind === "out-of-fuel") return EXIT.undecided;

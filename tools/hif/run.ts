@@ -12,19 +12,13 @@ import type { Failure, Outcome } from "../../spec/hif/outcome.ts";
 import { type AnyCommand, command, EXIT } from "../cli/command.ts";
 import { formatFlag, traceFlag } from "../cli/flags.ts";
 import { note, print, printLines } from "../cli/output.ts";
-import { printTrace } from "../cli/trace.ts";
+import { printTrace, rowsFrom } from "../cli/trace.ts";
 import { formatOutcome, formatStack, operationText, resultLines, traceRow } from "./describe.ts";
 import { functionsFlag, loadFunctions } from "./functions.ts";
 import { loadProgram, programFlags, requireFit, settingFlags, settingOf } from "./load.ts";
 
-function traced(initial: State, maxSteps: number): Promise<Outcome> {
-  let before = initial;
-  return printTrace(trace(initial, maxSteps), (taken) => {
-    const row = traceRow(before, taken);
-    before = taken.state;
-    return row;
-  });
-}
+const traced = (initial: State, maxSteps: number): Promise<Outcome> =>
+  printTrace(trace(initial, maxSteps), rowsFrom(initial, traceRow));
 
 /** The functions, and stand-ins that repeat their answers without their effects. */
 function recorded(functions: readonly HostFunction[]): readonly [live: HostFunction[], replay: HostFunction[]] {
