@@ -51,14 +51,24 @@ function attempt<T>(read: () => T): T | undefined {
   }
 }
 
-/** Nearly every opcode is a control character, so real text and return stacks never pass for prose. */
+/**
+ * Opcodes and the tags of entries are control characters, so a program or a return stack starts with one or is full of
+ * them. A stray one in source, or a terminal's escape, must not get that source run as if it were binary.
+ */
+function looksBinary(written: string): boolean {
+  const isCode = (character: string): boolean => character < "\x18" && !"\t\n\f\r".includes(character);
+  const start = [...written.slice(0, 256)];
+  return start.slice(0, 1).some(isCode) || 4 * start.filter(isCode).length > start.length;
+}
+
 export function formatOf(file: string, bytes: Uint8Array): Format {
   const extension = extname(file).toLowerCase();
   if (extension === ".bin") return "binary";
   if (extension === ".hex") return "hex";
   if (extension === ".asm" || extension === ".s") return "assembly";
   const written = attempt(() => decodeText(bytes)) ?? new TextDecoder("latin1").decode(bytes);
-  if (/[^\P{Cc}\t\n\r\f\x80-\x9f]/u.test(written)) return "binary";
+  // A return stack such as 00 20 00 01 … starts as UTF-16 without a mark does, but does not go on as ASCII.
+  if (looksBinary(written) || (bytes[0] === 0 && /[^\s!-~]/u.test(written))) return "binary";
   if (isRequestFile(file, bytes)) return "request";
   // No operation's name starts with a digit, so such a file is hex even where it is damaged.
   return /^[\s[]*\d/u.test(written) || attempt(() => readHex(bytes))?.length ? "hex" : "assembly";
