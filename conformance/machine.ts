@@ -21,6 +21,8 @@ export type Machine<Case = unknown, Observed extends object = object> = {
   readonly dialects: Readonly<Record<string, Switches>>;
   readonly switches: Readonly<Record<string, SwitchInfo>>;
   readonly rules: readonly string[];
+  /** Rules about parts that a protocol case cannot have. They have prose and a model, and the machine's tests reach them. */
+  readonly libraryRules?: readonly string[];
   /** The `case` of a request and the `observed` of a reply. Both only validate: the types are the JSON. */
   readonly Case: Schema.Codec<Case>;
   readonly Observed: Schema.Codec<Observed>;

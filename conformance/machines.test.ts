@@ -22,6 +22,7 @@ describe.for(MACHINES)("$name", (machine) => {
   const suite = shippedSuite(machine.name);
   const stated = suite.filter(({ origin }) => origin === "specification");
   const rules = machine.rules.toSorted();
+  const allRules = [...rules, ...(machine.libraryRules ?? [])].sort();
 
   test.for(SIDES)("every vector passes on the %s", async (side) => {
     const { results } = await runSuite(suite, ownAdapter(side));
@@ -37,12 +38,12 @@ describe.for(MACHINES)("$name", (machine) => {
 
   test("each rule has prose, once", () => {
     const prose = readRules(textOf(packagePath("spec", machine.name), /\.md$/u));
-    expect(prose.map(({ id }) => id).sort()).toEqual(rules);
+    expect(prose.map(({ id }) => id).sort()).toEqual(allRules);
   });
 
   test("each rule is in the model", () => {
     const source = textOf(packagePath("model", machine.name), /(?<!\.test)\.ts$/u);
-    expect(rules.filter((rule) => !source.includes(`"${rule}"`))).toEqual([]);
+    expect(allRules.filter((rule) => !source.includes(`"${rule}"`))).toEqual([]);
   });
 
   test("each rule has a stated vector aimed at it, which reaches it", () => {
@@ -77,7 +78,8 @@ describe.for(MACHINES)("$name", (machine) => {
       const own = suite.filter((vector) => vector.dialect === dialect.name);
       const namedFirst = own.toSorted((a, b) => errata.includes(`\`${b.id}\``) - errata.includes(`\`${a.id}\``));
       const unseen = (name) => !namedFirst.some((vector) => dependsOn(vector, name));
-      expect(Object.keys(machine.switches).filter(unseen)).toEqual([]);
+      const present = Object.entries(machine.switches).filter(([, { within }]) => !within || dialect.switches[within]);
+      expect(present.map(([name]) => name).filter(unseen)).toEqual([]);
     });
 
     test("simplifying gives valid cases, and comes to an end", () => {

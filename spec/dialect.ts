@@ -6,6 +6,8 @@ export type SwitchInfo = {
   readonly topic: string;
   /** It reproduces a bug, so a vector that depends on it is a quirk that implementers may leave out. */
   readonly quirk: boolean;
+  /** It changes a part of the machine that exists only where this other switch is on. */
+  readonly within?: string;
 };
 
 /** On means "as shipped", off means "as documented". */

@@ -13,6 +13,8 @@ import { printLines } from "../cli/output.ts";
 
 const VECTORS_LISTED = 6;
 
+const rulesOf = ({ rules, libraryRules = [] }: Machine): string[] => [...rules, ...libraryRules];
+
 function* explanation(machine: Machine, id: string): Generator<string> {
   const folder = packagePath("spec", machine.name);
   for (const page of readdirSync(folder).filter((name) => name.endsWith(".md"))) {
@@ -41,8 +43,8 @@ export const explain: AnyCommand = command({
   },
   async run({ query }) {
     const id = query.trim().toUpperCase();
-    const machine = MACHINES.find(({ rules }) => rules.includes(id));
-    const similar = MACHINES.flatMap(({ rules }) => rules.filter((rule) => rule.includes(id)));
+    const machine = MACHINES.find((known) => rulesOf(known).includes(id));
+    const similar = MACHINES.flatMap(rulesOf).filter((rule) => rule.includes(id));
     if (similar.length === 0) throw new UsageError(`no rule matches "${query}"; a machine's name lists all its rules`);
     await printLines(machine ? explanation(machine, id) : similar);
     return EXIT.ok;
