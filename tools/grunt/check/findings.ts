@@ -31,7 +31,7 @@ export type Subject = {
 
 /** The first that matches a rule says what went wrong. */
 const CAUSES: readonly (readonly [RegExp, string])[] = [
-  [/FETCH-END|FAR/u, "can lead past the end of the program"],
+  [/FETCH-END|FAR/u, "can go past the end of the program"],
   [/OPCODE/u, "can be reached, and is no instruction"],
   [/OVERFLOW/u, "can give a sum above 4294967295"],
   [/NEGATIVE/u, "can give a difference below 0"],
@@ -48,13 +48,14 @@ const CAUSES: readonly (readonly [RegExp, string])[] = [
 
 const placeOf = ({ file, lines }: Subject, pc: number): Pick<GruntFinding, "file" | "line" | "pc"> => ({
   file,
-  line: lines?.[pc],
+  // A run that falls off the end does so from the last line.
+  line: lines?.[pc === lines.length ? pc - 1 : pc],
   pc,
 });
 
 function nameOf({ program }: Subject, pc: number): string {
   const instruction = program.instructions[pc];
-  return instruction ? `${formatInstruction(instruction)} at address ${pc}` : `the way to address ${pc}`;
+  return instruction ? `${formatInstruction(instruction)} at address ${pc}` : `the fetch at address ${pc}`;
 }
 
 /** The rule by which the model fails, or `undefined` if the run is too long for it. */
