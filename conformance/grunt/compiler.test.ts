@@ -55,6 +55,13 @@ test("routines too large to write into their callers pass values, exits and faul
   expectAgreement(source, [none, ...[0, 2, 3, 4, 8].map((byte) => Uint8Array.of(byte))]);
 });
 
+test("a routine is not reused where a stack ends sooner or later for its callee", () => {
+  const inner = "PUSHB true\nHALT\nh: CALL g\nRETURN\ng: CALL f\nRETURN\nf:";
+  const byHeight = `INPUT 1\nPUSHN 0\nGT\nJMPIF full\nCALL g\nfull: PUSHN 1\nCALL g\n${inner} POP 1\nRETURN`;
+  expectAgreement(byHeight, [Uint8Array.of(0), Uint8Array.of(1)]);
+  expectAgreement(`CALL g\nCALL h\n${inner} RETURN`, [none], { limits: { calls: 2 } });
+});
+
 test("events outnumber and outgrow their buffers", () => {
   expectAgreement(doublingTree(12, "FLUSH 1, 2"));
   expectAgreement(doublingTree(9, `PUSHS "${"x".repeat(100)}"\nOUTPUT\nPUSHN 4294967295\nOUTPUT\nFLUSH 1, 2`));

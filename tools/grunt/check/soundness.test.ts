@@ -1,13 +1,13 @@
 /** Tables of one byte are few enough to run them all, which shows exactly what a check should say. */
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { load } from "../../../conformance/grunt/convert.ts";
+import { caseOf, load } from "../../../conformance/grunt/convert.ts";
 import { anyOptions, cases, tangledCases } from "../../../conformance/grunt/generators.ts";
 import { grunt } from "../../../conformance/grunt/machine.ts";
 import { dialectsOf } from "../../../conformance/machines.ts";
 import { decode } from "../../../impl/grunt/decode.ts";
 import { analyse } from "../../../impl/grunt/flow/analyse.ts";
-import { prepare } from "../../../impl/grunt/index.ts";
+import { assemble, prepare } from "../../../impl/grunt/index.ts";
 import { start, trace } from "../../../model/grunt/index.ts";
 import { configure } from "../../../spec/grunt/options.ts";
 import { check } from "./index.ts";
@@ -49,6 +49,17 @@ function expectWitnessesFail({ findings, size }, dialect) {
   }
 }
 
+/** Faults that a summary would lose by taking a sum at its least, one guard for another, or two unknowns for the same. */
+const TEMPTATIONS = [
+  ["PUSHN 0xffffff80;CALL f;PUSHB true;HALT;f: INPUT 1;ADD;RETURN", 300, 0],
+  [
+    "CALL g;PUSHB true;HALT;g: PUSHN 3;CALL f;PUSHN 9;CALL f;RETURN;f: REWIND 0;INPUT 1;EQ 2;JMPIF x;RETURN;x: .opcode 0",
+    300,
+    16,
+  ],
+  ["PUSHN 0;CALL f;PUSHN 1;CALL f;SUB;PUSHB true;HALT;f: PUSHN 0;GT;JMPIF x;PUSHN 1;RETURN;x: PUSHN 2;RETURN", 1, 16],
+];
+
 describe.for(dialectsOf(grunt))("$name", (dialect) => {
   const programs = fc.oneof(tangledCases(dialect), cases(dialect)).map((subject) => load(subject, dialect).program);
 
@@ -88,6 +99,12 @@ describe.for(dialectsOf(grunt))("$name", (dialect) => {
       maxTerms: fc.constantFrom(1, 8, 300),
       maxRisksPerSite: fc.constantFrom(0, 1, 16),
     });
+    const examples = TEMPTATIONS.map(([source, maxTerms, maxRisksPerSite]) => [
+      caseOf(assemble(source.replaceAll(";", "\n"), { dialect: dialect.name })),
+      {},
+      { followedSize: 0, maxTerms, maxRisksPerSite },
+      false,
+    ]);
     const isSound = async (subject, options, precision, isShared) => {
       const { program } = load(subject, dialect);
       const code = decode(program, configure(program, options));
@@ -109,9 +126,9 @@ describe.for(dialectsOf(grunt))("$name", (dialect) => {
         }
       }
     };
-    await fc.assert(
-      fc.asyncProperty(tangledCases(dialect), someOptions, precisions, fc.boolean(), isSound),
-      share(1 / 15),
-    );
+    await fc.assert(fc.asyncProperty(tangledCases(dialect), someOptions, precisions, fc.boolean(), isSound), {
+      ...share(1 / 10),
+      examples,
+    });
   });
 });
