@@ -84,6 +84,8 @@ const sized = (code: Wasm): Wasm => list(flatten([code]));
 const name = (text: string): Wasm => list([...text].map((character) => character.charCodeAt(0)));
 const HEADER: readonly number[] = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
 
+let serial = 0;
+
 function encode({ imports, globals, functions }: Module): Uint8Array {
   const signatures = [...imports, ...functions];
   const sections = {
@@ -94,7 +96,11 @@ function encode({ imports, globals, functions }: Module): Uint8Array {
     7: [[name("main"), 0, unsigned(signatures.length - 1)]],
     10: functions.map(({ locals, body }) => sized([1, unsigned(locals), I32, body, END])),
   };
-  return new Uint8Array(flatten([HEADER, Object.entries(sections).map(([id, items]) => [+id, sized(list(items))])]));
+  // V8 would hand equal modules the same optimised code, and a benchmark's later rounds would not pay for compiling.
+  const custom = [0, sized(name(`${serial++}`))];
+  return new Uint8Array(
+    flatten([HEADER, custom, Object.entries(sections).map(([id, items]) => [+id, sized(list(items))])]),
+  );
 }
 
 export type Memory = { readonly buffer: ArrayBuffer; grow(pages: number): number };

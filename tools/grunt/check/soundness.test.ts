@@ -51,7 +51,7 @@ function expectWitnessesFail({ findings, size }, dialect) {
 
 /** Faults that a summary would lose by taking a sum at its least, one guard for another, or two unknowns for the same. */
 const TEMPTATIONS = [
-  ["PUSHN 0xffffff80;CALL f;PUSHB true;HALT;f: INPUT 1;ADD;RETURN", 300, 0],
+  ["PUSHN 0xffffff80;CALL f;PUSHB true;HALT;f: INPUT 1;ADD;RETURN", 4, 16],
   [
     "CALL g;PUSHB true;HALT;g: PUSHN 3;CALL f;PUSHN 9;CALL f;RETURN;f: REWIND 0;INPUT 1;EQ 2;JMPIF x;RETURN;x: .opcode 0",
     300,
@@ -96,7 +96,7 @@ describe.for(dialectsOf(grunt))("$name", (dialect) => {
   test("shared calls, and summaries of any coarseness, rule out no fault and no step", async () => {
     const precisions = fc.record({
       followedSize: fc.constant(0),
-      maxTerms: fc.constantFrom(1, 8, 300),
+      maxTerms: fc.constantFrom(1, 4, 8, 300),
       maxRisksPerSite: fc.constantFrom(0, 1, 16),
     });
     const examples = TEMPTATIONS.map(([source, maxTerms, maxRisksPerSite]) => [
