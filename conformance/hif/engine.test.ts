@@ -170,6 +170,14 @@ describe.for(["interpreter", "compiled"])("an engine on the %s tier", (tier) => 
     expect([engine.run().returns, engine.run().returns]).toEqual([expected, expected]);
   });
 
+  test.for([false, true])("overwrites an earlier outcome's entries only if they are borrowed (%s)", (borrowReturns) => {
+    const engine = prepare(text, { tier, borrowReturns, functions: [(_stack, data) => data[0]] });
+    const first = engine.run(Uint8Array.of(1)).returns;
+    expect([...first]).toEqual([0, 1, 0, 0, 1, 0, 2]);
+    expect([...engine.run(Uint8Array.of(0)).returns]).toEqual([0, 0, 0, 0, 2]);
+    expect(first[1]).toBe(borrowReturns ? 0 : 1);
+  });
+
   test("can be run by one of its own functions", () => {
     const nested = (_stack, data) => (data.length > 0 ? engine.run().steps : 0);
     const engine = prepare(text, { tier, functions: [nested] });

@@ -45,7 +45,7 @@ export const hif: Machine<Case, Observed> = {
 
   onEngine(subject: Case, dialect: Dialect, runs: number, tier?: Tier): Observed {
     const { text, data, options, maxSteps } = load(subject, dialect);
-    const engine = prepare(text, { ...options, tier });
+    const engine = prepare(text, { ...options, tier, borrowReturns: true });
     const fuel = Math.min(maxSteps, ENGINE_MAX_STEPS);
     let outcome = engine.run(data, fuel);
     for (let run = 1; run < runs; run++) outcome = engine.run(data, fuel);

@@ -21,7 +21,11 @@ export type Execution = {
   snapshot(): Snapshot;
 };
 
-export type EngineOptions = Options & TierOption;
+export type EngineOptions = Options &
+  TierOption & {
+    /** `run` gives `returns` as a view of the engine's own buffer, which the next run overwrites, and not as a copy. */
+    readonly borrowReturns?: boolean | undefined;
+  };
 
 /** Compiling costs the time of roughly this many interpreted steps. Most of it is V8's, which inlines each call. */
 const COMPILE_COST = { fixed: 50_000, perOperation: 2_000, perCall: 300_000 } as const;
@@ -61,6 +65,7 @@ export function prepare(text: Uint8Array, options?: EngineOptions): Engine {
   const threshold = COMPILE_COST.fixed + COMPILE_COST.perOperation * code.length + COMPILE_COST.perCall * code.calls;
   // A hook must see every operation, which leaves nothing to gain.
   const tiering = new Tiering(options?.tier, threshold, () => (code.hook ? undefined : compile(own)));
+  const borrowReturns = options?.borrowReturns === true;
   let inRun = false;
 
   function runOwn(maxSteps: number): void {
@@ -85,7 +90,7 @@ export function prepare(text: Uint8Array, options?: EngineOptions): Engine {
       } finally {
         inRun = false;
       }
-      return own.outcome();
+      return own.outcome(borrowReturns);
     },
     start(data: Uint8Array = NO_DATA): Execution {
       const machine = new Machine(code);

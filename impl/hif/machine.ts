@@ -54,6 +54,7 @@ export class Machine {
   declare readonly scratch: Uint8Array;
   declare readonly returnWords: DataView;
   declare readonly scratchWords: DataView;
+  declare readonly scratchLongs: Float64Array;
   readonly view: Stack = new StackView(this);
   data: Uint8Array = NO_DATA;
   /** The index of the next operation, or of the one that ended the run. */
@@ -66,26 +67,34 @@ export class Machine {
   #kind: Outcome["kind"] = "out-of-fuel";
   #failure: Failure | undefined = undefined;
   #refusal: Error | undefined = undefined;
+  #lent: Uint8Array = NO_DATA;
 
   constructor(code: Code) {
     const { stack, labels, rstack, scratch } = code.limits;
     const labelCount = Math.min(labels, MAX_INDEX + 1);
-    const memory = new ArrayBuffer(4 * labelCount + 5 * stack + rstack + SLACK);
+    const memory = new ArrayBuffer(4 * labelCount + 5 * stack);
     this.code = code;
     this.labels = new Int32Array(memory, 0, labelCount);
     this.values = new Int32Array(memory, 4 * labelCount, stack);
     this.isNone = new Uint8Array(memory, 4 * labelCount + 4 * stack, stack);
-    this.returns = new Uint8Array(memory, 4 * labelCount + 5 * stack, rstack);
-    this.returnWords = new DataView(memory, this.returns.byteOffset);
-    // Functions can reach scratch's buffer, so it holds nothing else.
-    this.scratchWords = new DataView(new ArrayBuffer(scratch + SLACK));
+    // The embedder can reach these two buffers, so they hold nothing else.
+    this.returnWords = new DataView(new ArrayBuffer(rstack + SLACK));
+    this.returns = new Uint8Array(this.returnWords.buffer, 0, rstack);
+    this.scratchWords = new DataView(new ArrayBuffer(32 * Math.ceil((scratch + SLACK) / 32)));
+    this.scratchLongs = new Float64Array(this.scratchWords.buffer);
     this.scratch = new Uint8Array(this.scratchWords.buffer, 0, scratch);
+  }
+
+  /** 32 bytes a turn. Merely calling `fill` takes longer, and would be a good part of a short run. */
+  #clearScratch(): void {
+    const longs = this.scratchLongs;
+    for (let at = longs.length - 4; at >= 0; at -= 4) longs[at] = longs[at + 1] = longs[at + 2] = longs[at + 3] = 0;
   }
 
   reset(data: Uint8Array): void {
     const { labels, code } = this;
     for (let label = 0; label < code.labelsUsed; label++) labels[label] = 0;
-    if (code.calls > 0) this.scratch.fill(0);
+    if (code.calls > 0) this.#clearScratch();
     this.data = data;
     this.at = 0;
     this.depth = 0;
@@ -170,12 +179,17 @@ export class Machine {
     return stack;
   }
 
-  /** The caller may keep it: it shares nothing with the machine. */
-  outcome(): Outcome {
+  #lend(): Uint8Array {
+    if (this.#lent.length !== this.used) this.#lent = this.returns.subarray(0, this.used);
+    return this.#lent;
+  }
+
+  /** Unless `returns` is borrowed, it shares nothing with the machine. */
+  outcome(borrowReturns = false): Outcome {
     const { pc, steps } = this;
     const kind = this.running ? "out-of-fuel" : this.#kind;
     const stack = this.#stack();
-    const returns = this.returns.slice(0, this.used);
+    const returns = borrowReturns ? this.#lend() : this.returns.slice(0, this.used);
     if (kind === "fault") return { kind, failure: this.#failure as Failure, pc, steps, stack, returns };
     return { kind, pc, steps, stack, returns };
   }
