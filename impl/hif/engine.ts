@@ -4,7 +4,7 @@ import type { Outcome } from "../../spec/hif/outcome.ts";
 import type { TierOption } from "../../spec/tier.ts";
 import { Tiering } from "../codegen/tiering.ts";
 import { compile, type Entries, type Region } from "./compiler/compile.ts";
-import { decodeText } from "./decode.ts";
+import { type Code, decodeText } from "./decode.ts";
 import { interpret, interpretWatched } from "./interpreter.ts";
 import { Machine, NO_DATA, type Snapshot } from "./machine.ts";
 
@@ -27,8 +27,13 @@ export type EngineOptions = Options &
     readonly borrowReturns?: boolean | undefined;
   };
 
-/** Compiling costs the time of roughly this many interpreted steps. Most of it is V8's, which inlines each call. */
-const COMPILE_COST = { fixed: 50_000, perOperation: 2_000, perCall: 300_000 } as const;
+/** V8 inlines about this many calls into one function. Compiled code gains little on any more. */
+const INLINED_CALLS = 8;
+
+/** Roughly the steps after which compiling has paid for itself. Most of its cost is V8's, and most of that is calls. */
+const breakEven = ({ length, calls }: Code): number =>
+  50_000 + 2_000 * length + 300_000 * Math.min(calls, INLINED_CALLS) + 3_000_000 * Math.max(calls - INLINED_CALLS, 0);
+
 /** A tier returns after this many steps, so that V8 has seen all of its loop, exit included, when it optimises it. */
 const SLICE = 4096;
 
@@ -62,9 +67,8 @@ export function prepare(text: Uint8Array, options?: EngineOptions): Engine {
   requireInteger("the length of the text", requireBytes("the text", text).length, 0, MAX_SIZE);
   const code = decodeText(text, configure(options));
   const own = new Machine(code);
-  const threshold = COMPILE_COST.fixed + COMPILE_COST.perOperation * code.length + COMPILE_COST.perCall * code.calls;
   // A hook must see every operation, which leaves nothing to gain.
-  const tiering = new Tiering(options?.tier, threshold, () => (code.hook ? undefined : compile(own)));
+  const tiering = new Tiering(options?.tier, breakEven(code), () => (code.hook ? undefined : compile(own)));
   const borrowReturns = options?.borrowReturns === true;
   let inRun = false;
 
