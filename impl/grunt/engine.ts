@@ -23,15 +23,17 @@ export type Execution = {
 
 export type EngineOptions = Options & TierOption;
 
-/** Compiling costs the time of roughly this many interpreted steps. */
-const COMPILE_COST = { fixed: 20_000, perInstruction: 500 } as const;
+/**
+ * The steps after which `auto` compiles. A small program compiles in milliseconds, so waiting long would cost more than a
+ * wrong guess. A large one takes up to a second, and has to have run for about as long.
+ */
+const thresholdFor = (instructions: number): number => 20_000 + Math.ceil(instructions ** 2 / 16);
 
 export function prepare(program: Program, options?: EngineOptions): Engine {
   checkProgram(program);
   const code = decode(program, configure(program, options));
   const interpreter = new Interpreter(code);
-  const threshold = COMPILE_COST.fixed + COMPILE_COST.perInstruction * code.ops.length;
-  const tiering = new Tiering(options?.tier, threshold, () => compile(code));
+  const tiering = new Tiering(options?.tier, thresholdFor(code.ops.length), () => compile(code));
 
   function interpret(input: Uint8Array, fuel: number): Outcome {
     interpreter.reset(input);
