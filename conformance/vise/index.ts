@@ -1,0 +1,1 @@
+export type { Case, Observed } from "./case.ts";
