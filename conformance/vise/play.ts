@@ -2,13 +2,13 @@
 import { assemble } from "../../impl/vise/asm/assembler.ts";
 import { CrashingSource } from "../../impl/vise/asm/lines.ts";
 import { prepare } from "../../impl/vise/engine.ts";
+import { drain } from "../../model/drain.ts";
 import * as model from "../../model/vise/index.ts";
 import { toHex } from "../../spec/bytes.ts";
 import type { Switches } from "../../spec/dialect.ts";
 import { InputError } from "../../spec/errors.ts";
 import type { DialectName, Switch } from "../../spec/vise/dialects.ts";
 import type { Session } from "../../spec/vise/session.ts";
-import { drain } from "../../model/drain.ts";
 import { type Dialect, type ModelRun, RuleLog } from "../machine.ts";
 import type { AssemblyCase, Observed, SessionCase, Turn } from "./case.ts";
 import { endsSession, load, Script } from "./convert.ts";
@@ -25,7 +25,9 @@ export function assemblyOnModel(subject: AssemblyCase, { switches }: Dialect): M
 
 export function assemblyOnEngine(subject: AssemblyCase, { name, switches }: Dialect): Observed {
   try {
-    return { bytecode: toHex(assemble(subject.source, { dialect: name as DialectName, switches, flags: flagsOf(subject) })) };
+    return {
+      bytecode: toHex(assemble(subject.source, { dialect: name as DialectName, switches, flags: flagsOf(subject) })),
+    };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return { error: error instanceof CrashingSource ? "fault" : "bad-source" };

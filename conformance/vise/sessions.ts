@@ -15,8 +15,41 @@ const LABELS = ["go", "back", "more", "prev", "café"];
 const CROPS = ["tea", "rice", "maize", "café", "sorghum", "sweet potato", "茶", "🌽", "x"];
 const SIZES: Readonly<Record<string, number>> = { aa: 4, bb: 8, rows: 0, list: 0 };
 const SYMBOLS = Object.keys(SIZES);
-const ODD_INPUTS = ["", "", "7", "+1", "*", " 1", "1\n", "1 é", "1{{.aa}}", "1{{", "1}}", "+", "1".repeat(255), "1".repeat(256), `1${"é".repeat(127)}`, `11${"é".repeat(127)}`];
-const ODD_ACTIONS = ["{{ .aa }}", " {{- .aa -}} ", "{{$.bb}}", "{{.aa.b}}", "{{.none}}", "{{", "{{}}", "{{aa}}", "}}", "{{/* c */}}", "{{1}}", '{{"s"}}', "{{._menu}}", "{{-.aa}}", "{{.1a}}"];
+const ODD_INPUTS = [
+  "",
+  "",
+  "7",
+  "+1",
+  "*",
+  " 1",
+  "1\n",
+  "1 é",
+  "1{{.aa}}",
+  "1{{",
+  "1}}",
+  "+",
+  "1".repeat(255),
+  "1".repeat(256),
+  `1${"é".repeat(127)}`,
+  `11${"é".repeat(127)}`,
+];
+const ODD_ACTIONS = [
+  "{{ .aa }}",
+  " {{- .aa -}} ",
+  "{{$.bb}}",
+  "{{.aa.b}}",
+  "{{.none}}",
+  "{{",
+  "{{}}",
+  "{{aa}}",
+  "}}",
+  "{{/* c */}}",
+  "{{1}}",
+  '{{"s"}}',
+  "{{._menu}}",
+  "{{-.aa}}",
+  "{{.1a}}",
+];
 
 /** `wild` makes the odd choices, which mostly end a session, several times as likely. */
 type Maker = { readonly dice: Dice; readonly on: On; readonly wild: boolean };
@@ -31,7 +64,11 @@ function targetOf(m: Maker, node: string): string {
 }
 
 function loadOf(m: Maker, symbol: string): Instruction {
-  return { op: "LOAD", symbol, size: oddly(m) ? m.dice.pick([0, 1, 3, 9, 65_535, 65_536, 65_539]) : (SIZES[symbol] ?? 4) };
+  return {
+    op: "LOAD",
+    symbol,
+    size: oddly(m) ? m.dice.pick([0, 1, 3, 9, 65_535, 65_536, 65_539]) : (SIZES[symbol] ?? 4),
+  };
 }
 
 function signalOf(m: Maker, node: string): Instruction {
@@ -43,7 +80,11 @@ function signalOf(m: Maker, node: string): Instruction {
 function anyInstruction(m: Maker, node: string): Instruction {
   const { dice } = m;
   const op = dice.pick(mnemonics(m.on));
-  const [symbol, selector, label] = [dice.pick([...SYMBOLS, "aa", "none", "_first"]), dice.pick(SELECTORS), dice.pick(LABELS)];
+  const [symbol, selector, label] = [
+    dice.pick([...SYMBOLS, "aa", "none", "_first"]),
+    dice.pick(SELECTORS),
+    dice.pick(LABELS),
+  ];
   if (op === "CATCH" || op === "CROAK") return signalOf(m, node);
   if (op === "LOAD") return loadOf(m, symbol);
   const target = dice.oneIn(4) ? dice.pick([">", "<"]) : targetOf(m, node);
@@ -54,14 +95,30 @@ type Node = { readonly code: readonly Instruction[]; readonly template: string }
 
 function screenOf(m: Maker, node: string, shown: readonly string[]): Instruction[] {
   const { dice, on } = m;
-  const menu = dice.list(dice.below(dice.oneIn(3) ? 7 : 4), (index): Instruction => ({ op: "MOUT", selector: dice.oneIn(8) ? "1" : (SELECTORS[index] ?? `${index}`), label: dice.pick(LABELS) }));
+  const menu = dice.list(
+    dice.below(dice.oneIn(3) ? 7 : 4),
+    (index): Instruction => ({
+      op: "MOUT",
+      selector: dice.oneIn(8) ? "1" : (SELECTORS[index] ?? `${index}`),
+      label: dice.pick(LABELS),
+    }),
+  );
   const hasSink = shown.some((symbol) => SIZES[symbol] === 0);
   const hasPages = hasSink || dice.oneIn(3);
   if (hasPages && (!hasSink || oddly(m))) {
-    if (on.menuSink || dice.oneIn(2)) menu.splice(dice.below(menu.length + 1), 0, { op: on.menuSink ? "MSINK" : "MSEP" });
+    if (on.menuSink || dice.oneIn(2))
+      menu.splice(dice.below(menu.length + 1), 0, { op: on.menuSink ? "MSINK" : "MSEP" });
   }
-  if (!on.menuSink && dice.oneIn(5)) menu.push({ op: "MSIZE", max: dice.pick([0, 12 + dice.below(24)]), min: dice.below(20) });
-  const routes = dice.list(1 + dice.below(3), (index): Instruction => ({ op: "INCMP", selector: dice.oneIn(10) ? "1" : (SELECTORS[index] as string), target: targetOf(m, node) }));
+  if (!on.menuSink && dice.oneIn(5))
+    menu.push({ op: "MSIZE", max: dice.pick([0, 12 + dice.below(24)]), min: dice.below(20) });
+  const routes = dice.list(
+    1 + dice.below(3),
+    (index): Instruction => ({
+      op: "INCMP",
+      selector: dice.oneIn(10) ? "1" : (SELECTORS[index] as string),
+      target: targetOf(m, node),
+    }),
+  );
   if (hasPages) {
     if (!dice.oneIn(8)) menu.push({ op: "MNEXT", selector: "8", label: "more" });
     if (!dice.oneIn(5)) menu.push({ op: "MPREV", selector: "9", label: "prev" });
@@ -76,20 +133,27 @@ function screenOf(m: Maker, node: string, shown: readonly string[]): Instruction
 
 function nodeOf(m: Maker, node: string): Node {
   const { dice } = m;
-  const own = node === "root" ? ["aa", "rows"] : ["bb", "list", ...(m.on.outerLoadSkipped || m.wild ? ["aa", "rows"] : [])];
+  const own =
+    node === "root" ? ["aa", "rows"] : ["bb", "list", ...(m.on.outerLoadSkipped || m.wild ? ["aa", "rows"] : [])];
   const picked = dice.list(dice.below(3), () => dice.pick(own));
   const shown = [...new Set(picked)].filter((symbol, _, all) => symbol !== "list" || !all.includes("rows") || oddly(m));
-  const maps = shown.map((symbol): Instruction => ({ op: dice.oneIn(m.on.reloadMaps ? 5 : 30) ? "RELOAD" : "MAP", symbol }));
+  const maps = shown.map(
+    (symbol): Instruction => ({ op: dice.oneIn(m.on.reloadMaps ? 5 : 30) ? "RELOAD" : "MAP", symbol }),
+  );
   const code = [...shown.map((symbol) => loadOf(m, symbol)), ...maps];
   if (shown.length > 0 && dice.oneIn(6)) code.push({ op: "RELOAD", symbol: dice.pick(shown) });
   if (dice.oneIn(4)) code.push(signalOf(m, node));
   if (dice.oneIn(12)) code.push({ op: "MOVE", target: dice.pick(NODES.slice(1)) });
   const screen = screenOf(m, node, shown);
   // A second screen in the same node is where an engine in memory and a new one can part.
-  if (dice.oneIn(6)) code.push(...screenOf(m, node, shown).filter(({ op }) => op !== "INCMP"), ...maps.filter(() => !dice.oneIn(4)));
+  if (dice.oneIn(6))
+    code.push(...screenOf(m, node, shown).filter(({ op }) => op !== "INCMP"), ...maps.filter(() => !dice.oneIn(4)));
   code.push(...screen);
   while (oddly(m)) code.splice(dice.below(code.length + 1), dice.below(2), anyInstruction(m, node));
-  const pieces = [dice.pick(["", "Hi", "Café", "Crops\n"]), ...shown.filter(() => !dice.oneIn(12)).map((symbol) => `{{.${symbol}}}`)];
+  const pieces = [
+    dice.pick(["", "Hi", "Café", "Crops\n"]),
+    ...shown.filter(() => !dice.oneIn(12)).map((symbol) => `{{.${symbol}}}`),
+  ];
   if (oddly(m)) pieces.splice(dice.below(3), 0, dice.pick([...ODD_ACTIONS, "{{.rows}}"]));
   return { code, template: pieces.join(dice.pick(["", " ", "\n"])) };
 }
@@ -100,9 +164,16 @@ function resultOf(m: Maker, symbol: string): Result {
   if (dice.oneIn(16)) return { content: dice.pick(["sw", "swa", "fr", "fra", "eng", "", "xx"]), set: [7] };
   const size = SIZES[symbol] ?? 3;
   const length = oddly(m) ? size + 1 : dice.pick([size, size, size - 1, 1, 0]);
-  const rows = dice.list(1 + dice.below(9), () => (dice.oneIn(m.wild ? 5 : 14) ? dice.pick(["", "", "", "a\0b"]) : dice.pick(CROPS)));
+  const rows = dice.list(1 + dice.below(9), () =>
+    dice.oneIn(m.wild ? 5 : 14) ? dice.pick(["", "", "", "a\0b"]) : dice.pick(CROPS),
+  );
   const text = dice.pick(["", "", "é", "a\n", "{{"]);
-  const content = size === 0 ? rows.join("\n") : byteLength(text) > length ? "" : text + "vwxyzvwxyz".slice(0, length - byteLength(text));
+  const content =
+    size === 0
+      ? rows.join("\n")
+      : byteLength(text) > length
+        ? ""
+        : text + "vwxyzvwxyz".slice(0, length - byteLength(text));
   return { content, ...(dice.oneIn(4) ? { set: [flagOf(m)] } : {}), ...(dice.oneIn(4) ? { reset: [flagOf(m)] } : {}) };
 }
 
@@ -130,16 +201,33 @@ const CATCH_NODE: readonly Instruction[] = [
 export function session(dice: Dice, on: On, wild: boolean): SessionCase {
   const m = { dice, on, wild };
   const nodes = NODES.map((name): [string, Node] => [name, nodeOf(m, name)]);
-  if (!oddly(m)) nodes.push(["_catch", dice.oneIn(wild ? 3 : 12) ? nodeOf(m, "_catch") : { code: CATCH_NODE, template: dice.pick(["Oops", ""]) }]);
+  if (!oddly(m))
+    nodes.push([
+      "_catch",
+      dice.oneIn(wild ? 3 : 12) ? nodeOf(m, "_catch") : { code: CATCH_NODE, template: dice.pick(["Oops", ""]) },
+    ]);
   const symbols = on.openingHook && dice.oneIn(4) ? [...SYMBOLS, "_first"] : SYMBOLS;
-  const input = (): string => (dice.oneIn(wild ? 5 : 12) ? dice.pick(ODD_INPUTS) : dice.pick(["1", "1", "1", "2", "2", "3", "8", "8", "8", "9", "0"]));
+  const input = (): string =>
+    dice.oneIn(wild ? 5 : 12)
+      ? dice.pick(ODD_INPUTS)
+      : dice.pick(["1", "1", "1", "2", "2", "3", "8", "8", "8", "9", "0"]);
   const translated = nodes.filter(() => dice.oneIn(2)).map(([name, { template }]) => [name, `sw${template}`]);
   return {
     nodes: Object.fromEntries(nodes.map(([name, { code }]) => [name, hexOf(code, on)])),
-    templates: Object.fromEntries(nodes.filter(() => !dice.oneIn(wild ? 25 : 200)).map(([name, { template }]) => [name, template])),
-    ...(dice.oneIn(2) ? { labels: { go: dice.pick(["Go on", "", "a\nb"]), more: dice.pick(["Show more", ">"]), prev: "Back" } } : {}),
-    ...(dice.oneIn(2) ? { translations: { swa: { templates: Object.fromEntries(translated), labels: { back: "Rudi", more: "Zaidi" } } } } : {}),
-    functions: Object.fromEntries(symbols.map((symbol) => [symbol, dice.list(1 + dice.below(4), () => resultOf(m, symbol))])),
+    templates: Object.fromEntries(
+      nodes.filter(() => !dice.oneIn(wild ? 25 : 200)).map(([name, { template }]) => [name, template]),
+    ),
+    ...(dice.oneIn(2)
+      ? { labels: { go: dice.pick(["Go on", "", "a\nb"]), more: dice.pick(["Show more", ">"]), prev: "Back" } }
+      : {}),
+    ...(dice.oneIn(2)
+      ? {
+          translations: { swa: { templates: Object.fromEntries(translated), labels: { back: "Rudi", more: "Zaidi" } } },
+        }
+      : {}),
+    functions: Object.fromEntries(
+      symbols.map((symbol) => [symbol, dice.list(1 + dice.below(4), () => resultOf(m, symbol))]),
+    ),
     config: configOf(m),
     inputs: [dice.oneIn(10) ? input() : "", ...dice.list(1 + dice.below(9), input)],
   };

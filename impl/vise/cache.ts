@@ -12,7 +12,13 @@ export type Pages = {
 };
 
 /** `RELOAD` makes a new one, so a mapping can keep the old. */
-export type Value = { readonly text: string; readonly bytes: number; readonly size: number; readonly scope: number; pages: Pages | undefined };
+export type Value = {
+  readonly text: string;
+  readonly bytes: number;
+  readonly size: number;
+  readonly scope: number;
+  pages: Pages | undefined;
+};
 
 /** The loaded symbols. A name is in one scope at most. */
 export class Cache {

@@ -108,7 +108,9 @@ export class Composition {
 
   /** As `browsing(…).bytes`, but by `measure`. */
   measureBrowsing(): (isFirst: boolean, isLast: boolean) => number {
-    const [next = 0, previous = 0] = [this.draft.next, this.#previous()].map((entry) => entry && this.measure(entry) + 1);
+    const [next = 0, previous = 0] = [this.draft.next, this.#previous()].map(
+      (entry) => entry && this.measure(entry) + 1,
+    );
     return (isFirst, isLast) => (isLast ? 0 : next) + (isFirst ? 0 : previous);
   }
 

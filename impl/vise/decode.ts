@@ -55,7 +55,11 @@ class Reader {
     if (length === 0) return badCode("VISE-STRING-EMPTY", "a string is empty", "zero-length argument");
     const missing = this.at + length - this.#code.length;
     if (this.#loose && (length === 255 ? missing <= 1 : missing === 1)) {
-      return { rule: "VISE-STRING-OVERRUN", error: "fault", reason: missing > 0 ? CUT_SHORT : "a string has 255 bytes" };
+      return {
+        rule: "VISE-STRING-OVERRUN",
+        error: "fault",
+        reason: missing > 0 ? CUT_SHORT : "a string has 255 bytes",
+      };
     }
     if (missing > 0) {
       const line = `corrupt instruction, len ${length - missing + 1} less than symbol length: ${length}`;
@@ -88,7 +92,13 @@ export function decode(code: Readonly<Uint8Array>, on: On): Decoded {
       const value = reader[KINDS[field]]();
       if (typeof value !== "object") instruction[field] = value;
       else if (op !== "MAP" || !on.looseDecoding || value.error === "fault") return damaged(value);
-      else return damaged({ ...value, rule: "VISE-MAP-DAMAGED", error: "no-symbol", line: "key '' not found in any frame" });
+      else
+        return damaged({
+          ...value,
+          rule: "VISE-MAP-DAMAGED",
+          error: "no-symbol",
+          line: "key '' not found in any frame",
+        });
     }
     instructions.push(instruction as Instruction);
     offsets.push(reader.at);

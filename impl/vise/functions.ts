@@ -61,7 +61,10 @@ export function replyOf(app: App, symbol: string, result: Result): Reply {
 }
 
 /** The embedder's functions, and one for each of the app's other data. */
-export function functionsOf<Extra extends object>(app: App, given: Functions<Extra> = {}): Map<string, ExternalFunction<Extra>> {
+export function functionsOf<Extra extends object>(
+  app: App,
+  given: Functions<Extra> = {},
+): Map<string, ExternalFunction<Extra>> {
   const functions = new Map<string, ExternalFunction<Extra>>();
   for (const [symbol, text] of app.data ?? []) {
     functions.set(symbol, ({ language }) => app.translations.get(language ?? "")?.data?.get(symbol) ?? text);

@@ -53,7 +53,8 @@ export class Interpreter {
     this.#fuel = this.#setup.maxSteps;
     this.isSound = false;
     m.entered = 0;
-    if (m.flagLimit === 0) return failure("VISE-TURN-FLAG-BYTES", "fault", `the original cannot hold ${m.flagCount} flags`);
+    if (m.flagLimit === 0)
+      return failure("VISE-TURN-FLAG-BYTES", "fault", `the original cannot hold ${m.flagCount} flags`);
     if (3 * input.length > MAX_INPUT_SIZE && byteLength(this.#input) > MAX_INPUT_SIZE) {
       return failure("VISE-INPUT-LONG", "bad-input", `the input is longer than ${MAX_INPUT_SIZE} bytes`);
     }
@@ -91,7 +92,8 @@ export class Interpreter {
         m.cache.lastValue = content;
         return m.bits & TERMINATE ? this.#screen(content, false) : this.#afterHook();
       }
-      if (!m.divertsErrors()) return failure("VISE-HOOK-CACHE", "cache-size", "the hook's content does not fit the cache");
+      if (!m.divertsErrors())
+        return failure("VISE-HOOK-CACHE", "cache-size", "the hook's content does not fit the cache");
     }
     if (m.bits & READIN && m.on.inputFlagsStick) return failure("VISE-HOOK-LOOP", "catch-loop", "the hook failed");
     m.path.push(HOOK_SYMBOL);
@@ -140,7 +142,8 @@ export class Interpreter {
         return this.#present(false);
       }
       if (op === undefined) {
-        if (m.path.at(-1) === CATCH_NODE) return failure("VISE-UNMATCHED-LOOP", "catch-loop", `nothing in ${CATCH_NODE} matches`);
+        if (m.path.at(-1) === CATCH_NODE)
+          return failure("VISE-UNMATCHED-LOOP", "catch-loop", `nothing in ${CATCH_NODE} matches`);
         m.divert(`invalid input: '${input}'`);
         continue;
       }
@@ -185,7 +188,12 @@ export class Interpreter {
           }
           const external = functions.get(op.name);
           if (external === undefined) {
-            failed = m.raise("VISE-CALL-MISSING", "no-function", `there is no function ${op.name}`, "not a staticload getter");
+            failed = m.raise(
+              "VISE-CALL-MISSING",
+              "no-function",
+              `there is no function ${op.name}`,
+              "not a staticload getter",
+            );
             break;
           }
           const result = this.#call(external, op.name);
@@ -198,7 +206,8 @@ export class Interpreter {
           break;
         case CATCH:
         case CROAK:
-          if (op.number >= m.flagLimit) return failure("VISE-SIGNAL-RANGE", "fault", `flag ${op.number} is beyond the flag count`);
+          if (op.number >= m.flagLimit)
+            return failure("VISE-SIGNAL-RANGE", "fault", `flag ${op.number} is beyond the flag count`);
           if (m.isSet(op.number) === ((op.byte === 0) === on.modeZeroMeansClear)) break;
           m.replaceCode(undefined);
           if (op.code === CROAK) m.croak();
@@ -272,7 +281,11 @@ export class Interpreter {
     }
     const { outputSize } = program.config;
     if (!on.lastValueUnmeasured && outputSize > 0 && byteLength(text + farewell) > outputSize) {
-      return failure("VISE-END-SIZE", "output-size", `with the last value, the screen does not fit in ${outputSize} bytes`);
+      return failure(
+        "VISE-END-SIZE",
+        "output-size",
+        `with the last value, the screen does not fit in ${outputSize} bytes`,
+      );
     }
     m.cache.lastValue = "";
     m.leave();

@@ -140,7 +140,9 @@ export class Machine {
       return this.raise("VISE-MOVE-NAME", "bad-code", message, `invalid input: ${target}`) ?? "diverted";
     } else if (path.length === 0) return failure("VISE-MOVE-NOWHERE", "bad-code", `the root cannot be ${target}`);
     else if (target === "<" && this.page === 0 && on.pageOverrunFails) {
-      return this.raise("VISE-MOVE-FIRST-PAGE", "no-page", "this is the first page", "already at first index") ?? "diverted";
+      return (
+        this.raise("VISE-MOVE-FIRST-PAGE", "no-page", "this is the first page", "already at first index") ?? "diverted"
+      );
     } else {
       this.page = target === ">" ? this.page + 1 : Math.max(this.page - 1, 0);
       this.moves++;

@@ -28,7 +28,14 @@ export const bytesBetween = (totals: Totals, from: number, to: number): number =
 export type Fits = (bytes: number, isFirst: boolean, isLast: boolean) => boolean;
 
 /** Adds the pages for the rows from `first` up to `end`. */
-export function cutExactly(bounds: Bounds, totals: Totals, first: number, end: number, fits: Fits, skipsBlanks: boolean): void {
+export function cutExactly(
+  bounds: Bounds,
+  totals: Totals,
+  first: number,
+  end: number,
+  fits: Fits,
+  skipsBlanks: boolean,
+): void {
   let from = first;
   do {
     while (skipsBlanks && from < end && bytesBetween(totals, from, from + 1) === 0) from++;
@@ -44,7 +51,13 @@ export function cutExactly(bounds: Bounds, totals: Totals, first: number, end: n
 }
 
 /** `roughPaging`. Gives nothing if a row cannot start a page. */
-export function cutRoughly(totals: Totals, room: number, next: number, previous: number, skipsBlanks: boolean): Bounds | undefined {
+export function cutRoughly(
+  totals: Totals,
+  room: number,
+  next: number,
+  previous: number,
+  skipsBlanks: boolean,
+): Bounds | undefined {
   const [bounds, count]: [Bounds, number] = [[], totals.length - 1];
   let limit = room - 2 - (count > 1 ? next + 1 : 0);
   let from = 0;

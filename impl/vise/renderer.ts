@@ -35,7 +35,10 @@ function plainBody(screen: Composition): Line {
   const old = remembers && draft.lastSink !== undefined ? draft.mappings?.get(draft.lastSink) : undefined;
   if (old === undefined) return screen.body(undefined, NOTHING);
   const newline = old.text.indexOf("\n");
-  return screen.body(draft.lastSink, lineOf((newline > 0 ? old.text.slice(0, newline) : old.text).replaceAll("\0", "\n")));
+  return screen.body(
+    draft.lastSink,
+    lineOf((newline > 0 ? old.text.slice(0, newline) : old.text).replaceAll("\0", "\n")),
+  );
 }
 
 function onePage(screen: Composition, position: Position, body: Line): string | Failure {
@@ -141,7 +144,8 @@ function sinkPages(screen: Composition, position: Position, sink: string, value:
   const { page } = position;
   let rows = all ?? rowsOn(page);
   if (!fits(page, rows)) return tooLarge(screen);
-  if (isPaged && config.switches.nulBreaksRows && rows.text.includes("\0")) rows = lineOf(rows.text.replaceAll("\0", "\n"));
+  if (isPaged && config.switches.nulBreaksRows && rows.text.includes("\0"))
+    rows = lineOf(rows.text.replaceAll("\0", "\n"));
   const output = screen.body(sink, rows).text + shown.text + screen.browsing(page === 0, page === count - 1).text;
   draft.hadPages = config.switches.rendererRemembers && count > 1;
   return output;
@@ -150,7 +154,13 @@ function sinkPages(screen: Composition, position: Position, sink: string, value:
 function menuSinkPages(screen: Composition, position: Position): string | Failure {
   const { text, bytes } = lineOf((screen.menu().text + screen.remembered().text).slice(1));
   screen.draft.lastSink = MENU_SYMBOL;
-  const output = sinkPages(screen, position, MENU_SYMBOL, { text, bytes, size: 0, scope: 0, pages: undefined }, NOTHING);
+  const output = sinkPages(
+    screen,
+    position,
+    MENU_SYMBOL,
+    { text, bytes, size: 0, scope: 0, pages: undefined },
+    NOTHING,
+  );
   if (typeof output === "string") screen.draft.hadMenuSink = screen.config.switches.rendererRemembers;
   return output;
 }
@@ -202,7 +212,8 @@ export function render(program: Program, draft: Draft, cache: Cache, position: P
 
   const screen = new Composition(config, draft, catalogue, template, errorLine);
   if (menuIsSink) return menuSinkPages(screen, position);
-  if (sink !== undefined && isSized) return sinkPages(screen, position, sink, mappings?.get(sink) as Value, screen.menu());
+  if (sink !== undefined && isSized)
+    return sinkPages(screen, position, sink, mappings?.get(sink) as Value, screen.menu());
   const canHavePages = !switches.menuSink && (draft.hasBreak || draft.next !== undefined);
   return canHavePages ? menuPages(screen, position, plainBody(screen)) : onePage(screen, position, plainBody(screen));
 }

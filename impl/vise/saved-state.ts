@@ -44,7 +44,10 @@ function listOf<T>(value: unknown, name: string, element: (value: unknown, name:
 
 const tableOf = <T>(value: unknown, name: string, element: (value: unknown, name: string) => T): Map<string, T> =>
   new Map(
-    [...mapOf(value, name)].map(([key, item]) => [textOf(key, `a key of ${name}`), element(item, `a value in ${name}`)]),
+    [...mapOf(value, name)].map(([key, item]) => [
+      textOf(key, `a key of ${name}`),
+      element(item, `a value in ${name}`),
+    ]),
   );
 
 function parse(bytes: Uint8Array): Fields {

@@ -2,7 +2,17 @@
 import { match } from "ts-pattern";
 import { MAX_NUMBER, MAX_STRING_SIZE, type MenuOp, type Mnemonic } from "../../spec/vise/app.ts";
 import { mnemonicsOf, stringBytes } from "./bytecode.ts";
-import { type Flags, flagDigits, isDigits, type Line, numberBytes, numberOf, type On, refuse, split } from "./source.ts";
+import {
+  type Flags,
+  flagDigits,
+  isDigits,
+  type Line,
+  numberBytes,
+  numberOf,
+  type On,
+  refuse,
+  split,
+} from "./source.ts";
 
 /** An instruction with its operands' bytes, or a batch line. */
 export type Piece =

@@ -46,7 +46,10 @@ export function split(text: string, pattern: string): string[] {
 
 function wordOf(text: string): Word {
   if (!/^["']/u.test(text)) return { text };
-  return { text: text.slice(1, -1).replace(/\\(.)/gu, (_, letter) => (letter === "n" ? "\n" : letter)), isQuoted: true };
+  return {
+    text: text.slice(1, -1).replace(/\\(.)/gu, (_, letter) => (letter === "n" ? "\n" : letter)),
+    isQuoted: true,
+  };
 }
 
 export const readLines = (source: string, on: On): Line[] =>

@@ -1,5 +1,6 @@
 import { mkdirSync } from "node:fs";
 import { dirname, join, parse } from "node:path";
+import { Flag } from "effect/cli";
 import { vise } from "../../conformance/vise/machine.ts";
 import type { AssembleOptions } from "../../impl/vise/asm/assembler.ts";
 import { decodeNode, disassemble } from "../../impl/vise/disassembler.ts";
@@ -10,7 +11,6 @@ import { deliver, readBytes, usingFile, writeWhole } from "../cli/files.ts";
 import { fileArgument, optional, text, toggle } from "../cli/flags.ts";
 import { note } from "../cli/output.ts";
 import { isRequestFile, readRequestFile } from "../cli/request-file.ts";
-import { Flag } from "effect/cli";
 import {
   inFolder,
   isFolder,
@@ -58,7 +58,10 @@ function writeAll(folder: string, files: readonly (readonly [string, string | Ui
 export const asm: AnyCommand = command({
   name: "vise",
   summary: "Assemble one node, or every node of an app",
-  examples: ["vmspec asm vise examples/vise/growers/account.vis --hex", "vmspec asm vise examples/vise/growers --out build"],
+  examples: [
+    "vmspec asm vise examples/vise/growers/account.vis --hex",
+    "vmspec asm vise examples/vise/growers --out build",
+  ],
   config: {
     file: fileArgument("A .vis file, or an app's folder"),
     ...sourceFlags,
@@ -79,7 +82,10 @@ export const asm: AnyCommand = command({
     if (orphans.length > 0) throw inFolder(args.file, orphans.at(-1) as InputError);
     const assembled = [...app.nodes].filter(([name]) => nodes.get(name)?.file.endsWith(".vis"));
     if (assembled.length === 0) throw new InputError("there is no .vis file here", { file: args.file });
-    writeAll(args.out ?? args.file, assembled.map(([name, code]) => [`${name}.bin`, code]));
+    writeAll(
+      args.out ?? args.file,
+      assembled.map(([name, code]) => [`${name}.bin`, code]),
+    );
     return EXIT.ok;
   },
 });
@@ -112,7 +118,10 @@ export const disasm: AnyCommand = command({
       const listings = [...app.nodes].map(([name, code]) => [`${name}.vis`, disassemble(code, options)] as const);
       if (args.out !== undefined && args.out !== "-") writeAll(args.out, listings);
       else await deliver(undefined, listings.map(([name, listing]) => `# ${name}\n${listing}`).join("\n"));
-      return verdictOn([...app.nodes].map(([name, code]) => [join(args.file, nodes.get(name)?.file ?? name), code]), options);
+      return verdictOn(
+        [...app.nodes].map(([name, code]) => [join(args.file, nodes.get(name)?.file ?? name), code]),
+        options,
+      );
     }
     const bytes = readBytes(args.file);
     if (isRequestFile(args.file, bytes)) {

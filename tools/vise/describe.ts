@@ -41,10 +41,14 @@ export function describeState(state: State): string[] {
 export function describeChanges(before: State, after: State): string {
   const [old, now] = [factsOf(before), factsOf(after)];
   const onlyIn = (one: State, other: State, sign: string): string[] =>
-    one.session.flags.filter((flag) => !other.session.flags.includes(flag)).map((flag) => sign + flagName(one.app, flag));
+    one.session.flags
+      .filter((flag) => !other.session.flags.includes(flag))
+      .map((flag) => sign + flagName(one.app, flag));
   return [
     ...[...now].filter(([name, value]) => old.get(name) !== value).map(([name, value]) => `${name} ${value}`),
-    ...[...old.keys()].filter((name) => !now.has(name)).map((name) => (name.endsWith("=") ? `${name.slice(0, -2)} freed` : `${name} cleared`)),
+    ...[...old.keys()]
+      .filter((name) => !now.has(name))
+      .map((name) => (name.endsWith("=") ? `${name.slice(0, -2)} freed` : `${name} cleared`)),
     ...onlyIn(after, before, "+"),
     ...onlyIn(before, after, "-"),
   ].join(", ");
@@ -74,7 +78,9 @@ export class Tracer {
   row(before: State, { rule, state }: Step): TraceRow {
     const options = { dialect: before.app.dialect, switches: before.config.switches, flags: before.app.flags };
     const fetches = isAtInstruction(before);
-    const [instruction] = fetches ? decodeNode(before.session.pending.subarray(0, LONGEST_INSTRUCTION), options).instructions : [];
+    const [instruction] = fetches
+      ? decodeNode(before.session.pending.subarray(0, LONGEST_INSTRUCTION), options).instructions
+      : [];
     const at = fetches ? this.#placeOf(before) : "";
     if (["VISE-TURN-OPEN", "VISE-DIVERT", "VISE-CROAK", "VISE-CATCH"].includes(rule)) this.#appended = [];
     if (state.entered > before.entered) this.#appended.push(state.session.path.at(-1) ?? "");

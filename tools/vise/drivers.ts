@@ -21,7 +21,10 @@ export type Setting = {
   readonly persists: boolean;
 };
 
-export type Taken = { readonly outcome: Outcome & { readonly message?: string }; readonly saved?: Uint8Array | undefined };
+export type Taken = {
+  readonly outcome: Outcome & { readonly message?: string };
+  readonly saved?: Uint8Array | undefined;
+};
 
 /** Gives nothing if the user quits in the middle of the turn. */
 export type Driver = (input: string, saved: Uint8Array | undefined) => Promise<Taken | undefined>;
@@ -29,7 +32,8 @@ export type Driver = (input: string, saved: Uint8Array | undefined) => Promise<T
 export function engineDriver({ app, options, functions, sessionId, maxSteps, persists }: Setting): Driver {
   const engine = prepare(app, { ...options, functions, maxSteps });
   const conversation = engine.start({ sessionId });
-  return async (input, saved) => (persists ? engine.turn(saved, input, { sessionId }) : { outcome: await conversation.send(input) });
+  return async (input, saved) =>
+    persists ? engine.turn(saved, input, { sessionId }) : { outcome: await conversation.send(input) };
 }
 
 export type Debugging = {
@@ -56,7 +60,8 @@ export function modelDriver(setting: Setting, debugging: Debugging): Driver {
   const { app, options, sessionId, persists } = setting;
   const functions = functionsOf(app, setting.functions);
   const tracer = new Tracer(setting.nodes);
-  const begin = (saved: Uint8Array | undefined): State => start(app, [...functions.keys()], options, saved && readSession(saved, app.dialect));
+  const begin = (saved: Uint8Array | undefined): State =>
+    start(app, [...functions.keys()], options, saved && readSession(saved, app.dialect));
   const take = async (state: State): Promise<Step> => {
     const begun = step(state);
     if (!("call" in begun)) return begun;

@@ -65,7 +65,8 @@ export function optionsOf(args: OptionArgs & Pick<SourceArgs, "switches">, { app
   if (language !== undefined && languageNamed(language) === undefined) {
     throw new UsageError(`"${language}" is not an ISO 639 language code, such as sw or swa`);
   }
-  const flagCount = args.flagCount ?? [...(app.flags?.values() ?? [])].reduce((count, flag) => Math.max(count, flag - 7), 128);
+  const flagCount =
+    args.flagCount ?? [...(app.flags?.values() ?? [])].reduce((count, flag) => Math.max(count, flag - 7), 128);
   return { root, outputSize, language, cacheSize, flagCount, separator, resetOnEmptyInput, switches: switchesOf(args) };
 }
 

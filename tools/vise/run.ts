@@ -14,7 +14,17 @@ import { note, print } from "../cli/output.ts";
 import { isRequestFile, readRequestFile } from "../cli/request-file.ts";
 import { type Driver, engineDriver, modelDriver, type Setting, type Taken } from "./drivers.ts";
 import { Keyboard } from "./keyboard.ts";
-import { functionsFlag, inFolder, isFolder, loadApp, loadFunctions, optionFlags, optionsOf, sourceFlags, switchesOf } from "./load.ts";
+import {
+  functionsFlag,
+  inFolder,
+  isFolder,
+  loadApp,
+  loadFunctions,
+  optionFlags,
+  optionsOf,
+  sourceFlags,
+  switchesOf,
+} from "./load.ts";
 
 /** An exception of the user's own code is theirs to mend, so it is told without our stack. */
 const guarded = (functions: Functions, file: string | undefined): Functions =>
@@ -46,12 +56,21 @@ async function report({ outcome }: Taken, format: "text" | "json"): Promise<Exit
 type Playing = { readonly format: "text" | "json"; readonly state: string | undefined };
 
 /** Over saved state a failed turn changes nothing, so the session goes on. */
-async function converse(driver: Driver, keyboard: Keyboard, { app, persists }: Setting, { format, state }: Playing): Promise<Exit> {
+async function converse(
+  driver: Driver,
+  keyboard: Keyboard,
+  { app, persists }: Setting,
+  { format, state }: Playing,
+): Promise<Exit> {
   let saved = state !== undefined && existsSync(state) ? readBytes(state, MAX_STATE_SIZE) : undefined;
   const session = readingAt({ file: state }, () => saved && readSession(saved, app.dialect));
   const prompt = format === "json" ? "" : "> ";
   let exit: Exit = EXIT.ok;
-  for (let input = session?.pending.length ? await keyboard.ask(prompt) : ""; input !== undefined; input = await keyboard.ask(prompt)) {
+  for (
+    let input = session?.pending.length ? await keyboard.ask(prompt) : "";
+    input !== undefined;
+    input = await keyboard.ask(prompt)
+  ) {
     const taken = await driver(input, saved);
     if (taken === undefined) break;
     if (state !== undefined && taken.saved !== undefined) writeWhole(state, taken.saved);
@@ -63,7 +82,13 @@ async function converse(driver: Driver, keyboard: Keyboard, { app, persists }: S
   return exit;
 }
 
-async function replay(driver: Driver, inputs: readonly string[], script: Script, persists: boolean, format: "text" | "json"): Promise<Exit> {
+async function replay(
+  driver: Driver,
+  inputs: readonly string[],
+  script: Script,
+  persists: boolean,
+  format: "text" | "json",
+): Promise<Exit> {
   let saved: Uint8Array | undefined;
   let exit: Exit = EXIT.ok;
   for (const input of inputs) {
@@ -119,12 +144,20 @@ export const run: AnyCommand = command({
         const root = options.root ?? "root";
         if (!source.app.nodes.has(root)) throw new InputError(`the app has no node "${root}" to start at`, { file });
         const functions = guarded(await loadFunctions(args.functions), args.functions);
-        const setting = { ...source, options, functions, sessionId, maxSteps, persists: args.persist || args.state !== undefined };
+        const setting = {
+          ...source,
+          options,
+          functions,
+          sessionId,
+          maxSteps,
+          persists: args.persist || args.state !== undefined,
+        };
         return await converse(driverFor(setting), keyboard, setting, args);
       }
 
       const bytes = readBytes(file);
-      if (!isRequestFile(file, bytes)) throw new InputError("expected an app's folder, a node's file or a request", args);
+      if (!isRequestFile(file, bytes))
+        throw new InputError("expected an app's folder, a node's file or a request", args);
       const { subject, dialect } = readingAt(args, () => readRequestFile(vise, bytes, args.dialect));
       if ("source" in subject) throw new InputError("this request is an assembly, not a session", args);
       note(`dialect: ${dialect.name}`);

@@ -31,12 +31,21 @@ function additions(screen: readonly Instruction[], after: readonly Instruction[]
 }
 
 /** The most bytes that a screen can need in any language, with its values at their declared sizes. */
-function largestScreen(app: App, node: string, screen: readonly Instruction[], sizes: ReadonlyMap<string, number>): number {
+function largestScreen(
+  app: App,
+  node: string,
+  screen: readonly Instruction[],
+  sizes: ReadonlyMap<string, number>,
+): number {
   const inLanguage = [app, ...app.translations.values()].map(({ templates, labels }) => {
     const template = parseTemplate(templates.get(node) ?? app.templates.get(node) ?? "");
-    let bytes = "reason" in template ? 0 : template.slots.reduce((sum, { symbol }) => sum + (sizes.get(symbol ?? "") ?? 0), template.bytes);
+    let bytes =
+      "reason" in template
+        ? 0
+        : template.slots.reduce((sum, { symbol }) => sum + (sizes.get(symbol ?? "") ?? 0), template.bytes);
     for (const one of screen) {
-      if (one.op === "MOUT") bytes += 2 + byteLength(one.selector + (labels.get(one.label) ?? app.labels.get(one.label) ?? one.label));
+      if (one.op === "MOUT")
+        bytes += 2 + byteLength(one.selector + (labels.get(one.label) ?? app.labels.get(one.label) ?? one.label));
     }
     return bytes;
   });
@@ -55,7 +64,10 @@ export function defaultsFor(app: App, listings: Listings, outputSize: number): (
     // A route would keep the session from ending, or take an input that was meant as free text.
     const takesText = after.some((one) => one.op === "INCMP" && one.selector === "*" && !isSpecialTarget(one.target));
     if (after.length === 0 || takesText) return false;
-    if (screen.some((one) => ["MSIZE", "MNEXT", "MPREV"].includes(one.op) || (one.op === "MAP" && sinks.has(one.symbol)))) return true;
+    if (
+      screen.some((one) => ["MSIZE", "MNEXT", "MPREV"].includes(one.op) || (one.op === "MAP" && sinks.has(one.symbol)))
+    )
+      return true;
     const isLong = screen.filter(({ op }) => op === "MOUT").length > 1;
     return outputSize > 0 && isLong && largestScreen(app, node, screen, sizes) > outputSize;
   };
@@ -63,7 +75,9 @@ export function defaultsFor(app: App, listings: Listings, outputSize: number): (
     screensOf(listings.get(node) ?? []).flatMap((located, index, screens) => {
       const [halt, screen, after] = [located.at(-1), instructionsOf(located), instructionsOf(screens[index + 1])];
       if (halt?.instruction.op !== "HALT" || !canHavePages(node, screen, after)) return located;
-      const [menu = [], routes = []] = additions(screen, after).map((list) => list.map((instruction) => ({ ...halt, instruction })));
+      const [menu = [], routes = []] = additions(screen, after).map((list) =>
+        list.map((instruction) => ({ ...halt, instruction })),
+      );
       return [...located.slice(0, -1), ...menu, halt, ...routes];
     });
 }

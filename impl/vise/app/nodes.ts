@@ -34,7 +34,8 @@ function tolerated(node: NodeFile, options: AssembleOptions): Assembly | undefin
   try {
     const assembly = assembleFile(node, { ...options, switches: { operandsUnchecked: true, ...options.switches } });
     const { offsets, damage } = decodeNode(assembly.code, options);
-    const isWhole = offsets.length === assembly.lines.size + 1 && offsets.slice(0, -1).every((at) => assembly.lines.has(at));
+    const isWhole =
+      offsets.length === assembly.lines.size + 1 && offsets.slice(0, -1).every((at) => assembly.lines.has(at));
     return damage === undefined && isWhole ? assembly : undefined;
   } catch (error) {
     if (error instanceof InputError) return undefined;
@@ -45,13 +46,18 @@ function tolerated(node: NodeFile, options: AssembleOptions): Assembly | undefin
 /** How much an instruction looks as if its operands were read in the right order. */
 function plausibility(instruction: Instruction, nodes: ReadonlyMap<string, unknown>): number {
   if (!("selector" in instruction)) return 0;
-  const leadsSomewhere = "target" in instruction && (isSpecialTarget(instruction.target) || nodes.has(instruction.target));
+  const leadsSomewhere =
+    "target" in instruction && (isSpecialTarget(instruction.target) || nodes.has(instruction.target));
   return Number(/^[0-9*]/u.test(instruction.selector)) + Number(leadsSomewhere);
 }
 
 type Reading = { readable: number; progress: number; plausible: number; hasSelectors: boolean };
 
-function readingIn(dialect: DialectName, nodes: ReadonlyMap<string, NodeFile>, flags: AssembleOptions["flags"]): Reading {
+function readingIn(
+  dialect: DialectName,
+  nodes: ReadonlyMap<string, NodeFile>,
+  flags: AssembleOptions["flags"],
+): Reading {
   const reading: Reading = { readable: 0, progress: 0, plausible: 0, hasSelectors: false };
   for (const node of nodes.values()) {
     try {

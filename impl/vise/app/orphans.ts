@@ -38,7 +38,9 @@ function templateProblem(app: App, node: string, symbol: string): string | undef
 
 export const sinksOf = (listings: Listings): Set<string> =>
   new Set(
-    [...listings.values()].flat().flatMap(({ instruction: one }) => (one.op === "LOAD" && one.size === 0 ? [one.symbol] : [])),
+    [...listings.values()]
+      .flat()
+      .flatMap(({ instruction: one }) => (one.op === "LOAD" && one.size === 0 ? [one.symbol] : [])),
   );
 
 export function findOrphans(app: App, listings: Listings): InputError[] {

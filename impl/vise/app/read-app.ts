@@ -107,9 +107,13 @@ export function readApp(files: Files, given: ReadOptions = {}): AppSource {
   if (dialect !== "manual") return { app, nodes, textFiles, warnings, orphans: [] };
 
   const listings = new Map([...nodes].map(([name, { instructions }]) => [name, instructions]));
-  const [completed, on] = [defaultsFor(app, listings, given.outputSize ?? 0), resolveSwitches(DIALECTS, dialect, given.switches)];
+  const [completed, on] = [
+    defaultsFor(app, listings, given.outputSize ?? 0),
+    resolveSwitches(DIALECTS, dialect, given.switches),
+  ];
   for (const [name, { file, isSource }] of found) {
-    if (isSource) keep(name, file, link(completed(name).map(({ instruction, line = 0 }) => codeOf(instruction, line, on))));
+    if (isSource)
+      keep(name, file, link(completed(name).map(({ instruction, line = 0 }) => codeOf(instruction, line, on))));
   }
   return { app, nodes, textFiles, warnings, orphans: findOrphans(app, listings) };
 }

@@ -67,7 +67,12 @@ function readPlainFile(library: Library, file: string, bytes: Uint8Array, names:
   }
 }
 
-type Catalogue = { readonly file: string; readonly language: string; readonly domain: string; readonly entries: ReadonlyMap<string, string> };
+type Catalogue = {
+  readonly file: string;
+  readonly language: string;
+  readonly domain: string;
+  readonly entries: ReadonlyMap<string, string>;
+};
 
 function cataloguesOf(files: Files): Catalogue[] {
   return [...files].flatMap(([file, bytes]) => {

@@ -81,5 +81,10 @@ export function readChecked(statement: Statement, context: Context): Code | Batc
   if (!on.modeZeroMeansClear && fields[operands.length] === "mode") operands.push({ text: "0", quoted: false });
   if (on.swappedOperands && op === "INCMP" && operands[0]?.text === "*") operands.reverse();
   const instruction = { op, ...readFields(fields, { ...statement, operands }, context) } as Instruction;
-  return { line, op, bytes: encode(instruction, on), selector: "selector" in instruction ? instruction.selector : undefined };
+  return {
+    line,
+    op,
+    bytes: encode(instruction, on),
+    selector: "selector" in instruction ? instruction.selector : undefined,
+  };
 }

@@ -44,7 +44,8 @@ export const DIGITS: RegExp = /^[0-9]+$/u;
 
 export function readNumber(digits: string, max: number, on: On, place: Place): number {
   const radix = on.numericSelectors && digits[0] === "0" ? 8 : 10;
-  if (radix === 8 && /[89]/u.test(digits)) throw new InputError(`${excerpt(digits)} starts with 0, so it must be octal`, place);
+  if (radix === 8 && /[89]/u.test(digits))
+    throw new InputError(`${excerpt(digits)} starts with 0, so it must be octal`, place);
   const value = Number.parseInt(digits, radix);
   if (value > max) throw new InputError(`${excerpt(digits)} is larger than ${max}`, place);
   return value;
@@ -65,7 +66,8 @@ function readQuoted(source: string, start: number, place: Place): readonly [stri
   for (let at = start + 1; at < source.length && source[at] !== "\n" && source[at] !== "\r"; at++) {
     if (source[at] === source[start]) return [text, at + 1];
     const character = source[at] === "\\" ? ESCAPES[source[++at] ?? ""] : source[at];
-    if (character === undefined) throw new InputError("a backslash must be followed by n, a quote or a backslash", place);
+    if (character === undefined)
+      throw new InputError("a backslash must be followed by n, a quote or a backslash", place);
     text += character;
   }
   throw new InputError("a quote is not closed", place);
