@@ -3,8 +3,9 @@ import { UsageError } from "../spec/errors.ts";
 import { grunt } from "./grunt/machine.ts";
 import { hif } from "./hif/machine.ts";
 import type { Dialect, Machine } from "./machine.ts";
+import { vise } from "./vise/machine.ts";
 
-export const MACHINES: readonly Machine[] = [grunt, hif];
+export const MACHINES: readonly Machine[] = [grunt, hif, vise];
 
 export function machineNamed(name: string): Machine {
   const machine = MACHINES.find((candidate) => candidate.name === name);

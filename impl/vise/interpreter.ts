@@ -53,8 +53,7 @@ export class Interpreter {
     this.#fuel = this.#setup.maxSteps;
     this.isSound = false;
     m.entered = 0;
-    if (m.flagLimit === 0)
-      return failure("VISE-TURN-FLAG-BYTES", "fault", `the original cannot hold ${m.flagCount} flags`);
+    if (m.flagLimit === 0 && m.language !== undefined) return this.#lacksFlags();
     if (3 * input.length > MAX_INPUT_SIZE && byteLength(this.#input) > MAX_INPUT_SIZE) {
       return failure("VISE-INPUT-LONG", "bad-input", `the input is longer than ${MAX_INPUT_SIZE} bytes`);
     }
@@ -70,8 +69,13 @@ export class Interpreter {
     return external((this.#extra === undefined ? own : { ...this.#extra, ...own }) as Context);
   }
 
+  #lacksFlags(): Failure {
+    return failure("VISE-TURN-FLAG-BYTES", "fault", `the original cannot hold ${this.machine.flagCount} flags`);
+  }
+
   #hook(): Eventually<TurnOutcome> {
     const m = this.machine;
+    if (m.flagLimit === 0) return this.#lacksFlags();
     this.#hookIsDue = false;
     if (m.pathIsFull()) return failure("VISE-HOOK-DEPTH", "fault", "the path has no room for the opening hook");
     if (m.on.hookResetsPage) m.page = 0;
@@ -115,6 +119,7 @@ export class Interpreter {
     } else if (!INPUT_FORM.test(this.#input)) {
       return failure("VISE-INPUT-FORM", "bad-input", "an input is one line that starts with a letter or a digit");
     }
+    if (m.flagLimit === 0) return this.#lacksFlags();
     if (m.bits & TERMINATE) {
       this.isSound = true;
       return this.#screen("", false);
@@ -276,16 +281,8 @@ export class Interpreter {
     const farewell = on.lastValueAppended ? m.cache.lastValue : "";
     let text = render(program, m.draft, m.cache, m);
     if (typeof text !== "string") {
-      if (farewell === "" || !on.lastValueHidesFailure || text.error === "fault") return text;
+      if (farewell === "" || text.error === "fault") return text;
       text = "";
-    }
-    const { outputSize } = program.config;
-    if (!on.lastValueUnmeasured && outputSize > 0 && byteLength(text + farewell) > outputSize) {
-      return failure(
-        "VISE-END-SIZE",
-        "output-size",
-        `with the last value, the screen does not fit in ${outputSize} bytes`,
-      );
     }
     m.cache.lastValue = "";
     m.leave();

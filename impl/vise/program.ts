@@ -43,8 +43,6 @@ export type Node = {
 
 export type Source = { readonly text: string; readonly parsed: Template | BadTemplate };
 
-export const MENU_SUFFIX: string = `\n{{.${MENU_SYMBOL}}}`;
-
 /** The texts of one language. */
 export class Catalogue {
   readonly #index: number;
@@ -65,8 +63,8 @@ export class Catalogue {
     if (source !== undefined) return source;
     const given = this.#translation?.templates.get(node) ?? this.#app.templates.get(node);
     if (given === undefined) return undefined;
-    const text = wellFormed(given);
-    source = { text, parsed: parseTemplate(withMenu ? text + MENU_SUFFIX : text) };
+    const text = wellFormed(withMenu ? `${given}\n{{.${MENU_SYMBOL}}}` : given);
+    source = { text, parsed: parseTemplate(text) };
     known.set(node, source);
     return source;
   }

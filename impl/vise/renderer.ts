@@ -4,7 +4,7 @@ import { Composition, lineOf, NOTHING, stacked } from "./composition.ts";
 import type { Draft } from "./draft.ts";
 import { type Failure, failure } from "./failure.ts";
 import { type Bounds, bytesBetween, cutExactly, cutRoughly, rowsOf } from "./paging.ts";
-import { type Line, MENU_SUFFIX, type Program } from "./program.ts";
+import type { Line, Program } from "./program.ts";
 import { parseTemplate, type Slot } from "./template.ts";
 
 /** Where the session stands. Without `pageOverrunFails`, rendering corrects the page. */
@@ -197,7 +197,7 @@ export function render(program: Program, draft: Draft, cache: Cache, position: P
   if (draft.errorLine !== undefined) {
     const text = source.text === "" ? draft.errorLine : `${draft.errorLine}\n`;
     if (switches.inputIsTemplate && (text.includes("{{") || source.text.includes("{{-"))) {
-      template = parseTemplate(text + source.text + (menuIsSink ? MENU_SUFFIX : ""));
+      template = parseTemplate(text + source.text);
     } else errorLine = lineOf(text);
   }
   if ("reason" in template) return failure("VISE-RENDER-SYNTAX", "bad-template", `in the template: ${template.reason}`);

@@ -15,11 +15,11 @@ const NO_PAGE: Rendered = { rule: "VISE-RENDER-NO-PAGE", error: "no-page" };
 const TOO_LARGE: Rendered = { rule: "VISE-RENDER-SIZE", error: "output-size" };
 
 /** The error line and the template. */
-function partsOf({ errorLine, config }: State, template: string, suffix: string): Part[] | undefined {
-  if (errorLine === undefined) return parse(template + suffix);
+function partsOf({ errorLine, config }: State, template: string): Part[] | undefined {
+  if (errorLine === undefined) return parse(template);
   const text = template === "" ? errorLine : `${errorLine}\n`;
-  if (config.switches.inputIsTemplate) return parse(text + template + suffix);
-  const parts = parse(template + suffix);
+  if (config.switches.inputIsTemplate) return parse(text + template);
+  const parts = parse(template);
   return parts && [{ kind: "text", text }, ...parts];
 }
 
@@ -53,7 +53,7 @@ export function render(s: State): Rendered {
   if (template === undefined) return { rule: "VISE-RENDER-NO-TEMPLATE", error: "no-template" };
   const canHavePages = isSized || draft.groups.length > 1 || draft.menuSize.max > 0;
   if (!canHavePages && session.page > 0 && config.switches.pageOverrunFails) return NO_PAGE;
-  const parts = partsOf(s, template, menuIsSink ? `\n{{.${MENU_SYMBOL}}}` : "");
+  const parts = partsOf(s, menuIsSink ? `${template}\n{{.${MENU_SYMBOL}}}` : template);
   if (parts === undefined) return { rule: "VISE-RENDER-SYNTAX", error: "bad-template" };
   for (const part of parts) {
     if (part.kind !== "symbol") continue;

@@ -48,11 +48,13 @@ function resume(rule: RuleId, s: State): Step {
 export function open(s: State): Step | Waiting {
   const { input, session, config } = s;
   const isTerminated = isSet(s, FLAG.TERMINATE);
-  if (!flagExists(s, FLAG.READIN)) return fail("VISE-TURN-FLAG-BYTES", s, "fault");
-  if (byteLength(input) > MAX_INPUT_SIZE) return fail("VISE-INPUT-LONG", s, "bad-input");
+  const [isTooLong, isWellFormed] = [byteLength(input) > MAX_INPUT_SIZE, /^(?:\+?[a-zA-Z0-9][^\n]*)?$/u.test(input)];
+  const needsFlags = session.language !== undefined || (!isTooLong && (isWellFormed || hookIsDue(s)));
+  if (needsFlags && !flagExists(s, FLAG.READIN)) return fail("VISE-TURN-FLAG-BYTES", s, "fault");
+  if (isTooLong) return fail("VISE-INPUT-LONG", s, "bad-input");
   if (isTerminated && !config.switches.terminateBlocks) return next("VISE-TURN-RESTART", leave(s), s.stage);
   if (hookIsDue(s)) return hook(s);
-  if (!/^(?:\+?[a-zA-Z0-9][^\n]*)?$/u.test(input)) return fail("VISE-INPUT-FORM", s, "bad-input");
+  if (!isWellFormed) return fail("VISE-INPUT-FORM", s, "bad-input");
   if (config.resetOnEmptyInput && input === "" && session.path.length > 0) {
     return next("VISE-TURN-RESET", leave(s), s.stage);
   }
@@ -85,8 +87,8 @@ const farewellOf = ({ config, session }: State): string => (config.switches.last
 export function present(s: State, reason: "halted" | "terminated" | "finished"): Step {
   const rendered = render(s);
   if ("error" in rendered) {
-    const isHidden = s.config.switches.lastValueHidesFailure && reason === "finished" && farewellOf(s) !== "";
-    if (isHidden && rendered.error !== "fault") return next(rendered.rule, s, { is: "closing", output: "" });
+    const isHidden = reason === "finished" && farewellOf(s) !== "" && rendered.error !== "fault";
+    if (isHidden) return next(rendered.rule, s, { is: "closing", output: "" });
     return fail(rendered.rule, s, rendered.error);
   }
   const { rule, state, output } = rendered;
@@ -96,11 +98,6 @@ export function present(s: State, reason: "halted" | "terminated" | "finished"):
 }
 
 export function close(s: State, screen: string): Step {
-  const { outputSize, switches } = s.config;
-  const [left, output] = [leave(withSession(s, { lastValue: "" })), screen + farewellOf(s)];
-  if (output === screen) return show("VISE-END", left, output, false);
-  if (!switches.lastValueUnmeasured && outputSize > 0 && byteLength(output) > outputSize) {
-    return fail("VISE-END-SIZE", s, "output-size");
-  }
-  return show("VISE-END-LAST-VALUE", left, output, false);
+  const rule = farewellOf(s) === "" ? "VISE-END" : "VISE-END-LAST-VALUE";
+  return show(rule, leave(withSession(s, { lastValue: "" })), screen + farewellOf(s), false);
 }

@@ -29,29 +29,27 @@ export const SWITCHES = {
 
   duplicateEntriesShow: { topic: "menus", quirk: false },
   previousWithoutNext: { topic: "menus", quirk: false },
-  separatorNeedsMove: { topic: "menus", quirk: true },
+  separatorNeedsMove: { topic: "menus", quirk: true, mootIn: "manual" },
   errorLineSticks: { topic: "the error line", quirk: true },
   inputIsTemplate: { topic: "the error line", quirk: true },
   roughPaging: { topic: "paging", quirk: true },
   browseLabelsUnresolved: { topic: "paging", quirk: true },
-  browseSeparatorIgnored: { topic: "paging", quirk: true },
+  browseSeparatorIgnored: { topic: "paging", quirk: true, mootIn: "manual" },
   longRowFailsLate: { topic: "paging", quirk: true },
   blankRowsVanish: { topic: "paging", quirk: true },
   nulBreaksRows: { topic: "paging", quirk: true },
   rendererRemembers: { topic: "paging", quirk: true },
 
   openingHook: { topic: "the opening hook", quirk: false },
-  hookResetsPage: { topic: "the opening hook", quirk: true },
+  hookResetsPage: { topic: "the opening hook", quirk: true, mootIn: "manual" },
   lastValueAppended: { topic: "endings", quirk: true },
-  lastValueUnmeasured: { topic: "endings", quirk: true },
-  lastValueHidesFailure: { topic: "endings", quirk: true },
   terminateBlocks: { topic: "endings", quirk: true },
 
   strictLayout: { topic: "assembly", quirk: false },
   duplicatesAssemble: { topic: "assembly", quirk: false },
   numericSelectors: { topic: "assembly", quirk: true },
   operandsUnchecked: { topic: "assembly", quirk: true },
-  longSymbolDropped: { topic: "assembly", quirk: true },
+  longSymbolDropped: { topic: "assembly", quirk: true, mootIn: "manual" },
   batchRepeats: { topic: "assembly", quirk: true },
 } as const satisfies Record<string, SwitchInfo>;
 

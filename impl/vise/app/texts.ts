@@ -92,7 +92,9 @@ export function readTexts(files: Files, names: Names, translatesAll: boolean): L
     readPlainFile(library, file, files.get(file) as Uint8Array, names);
   }
 
-  const catalogues = cataloguesOf(files);
+  // Otherwise the catalogues are the functions' own, which the app's host reads in its own way.
+  const usesGettext = translatesAll || [...files.keys()].some((file) => CATALOGUE.exec(file)?.[2]?.startsWith("x-"));
+  const catalogues = usesGettext ? cataloguesOf(files) : [];
   const keyed = catalogues.filter(({ domain }) => domain !== "default");
   const base = keyed.some(({ language }) => language === "eng") ? "eng" : keyed[0]?.language;
   for (const { file, language, domain, entries } of keyed) {
