@@ -29,19 +29,19 @@ export const SWITCHES = {
 
   duplicateEntriesShow: { topic: "menus", quirk: false },
   previousWithoutNext: { topic: "menus", quirk: false },
-  separatorNeedsMove: { topic: "menus", quirk: true, mootIn: "manual" },
+  separatorNeedsMove: { topic: "menus", quirk: true },
   errorLineSticks: { topic: "the error line", quirk: true },
   inputIsTemplate: { topic: "the error line", quirk: true },
   roughPaging: { topic: "paging", quirk: true },
   browseLabelsUnresolved: { topic: "paging", quirk: true },
-  browseSeparatorIgnored: { topic: "paging", quirk: true, mootIn: "manual" },
+  browseSeparatorIgnored: { topic: "paging", quirk: true },
   longRowFailsLate: { topic: "paging", quirk: true },
   blankRowsVanish: { topic: "paging", quirk: true },
   nulBreaksRows: { topic: "paging", quirk: true },
   rendererRemembers: { topic: "paging", quirk: true },
 
   openingHook: { topic: "the opening hook", quirk: false },
-  hookResetsPage: { topic: "the opening hook", quirk: true, mootIn: "manual" },
+  hookResetsPage: { topic: "the opening hook", quirk: true, within: "openingHook" },
   lastValueAppended: { topic: "endings", quirk: true },
   terminateBlocks: { topic: "endings", quirk: true },
 
@@ -49,7 +49,7 @@ export const SWITCHES = {
   duplicatesAssemble: { topic: "assembly", quirk: false },
   numericSelectors: { topic: "assembly", quirk: true },
   operandsUnchecked: { topic: "assembly", quirk: true },
-  longSymbolDropped: { topic: "assembly", quirk: true, mootIn: "manual" },
+  longSymbolDropped: { topic: "assembly", quirk: true, within: "operandsUnchecked" },
   batchRepeats: { topic: "assembly", quirk: true },
 } as const satisfies Record<string, SwitchInfo>;
 
