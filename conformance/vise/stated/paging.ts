@@ -42,7 +42,7 @@ export const PAGING: readonly (readonly ViseStated[])[] = [
   both("sink/empty", list("", 9), "VISE-RENDER-SINK", shows("", ""), fails("8", "no-page")),
   both("sink/past-the-last-page", list("aaaa\nbbbbb", 9, { outputSize: 9, nodes: { root: "LOAD rows 0|MAP rows|HALT|INCMP 8 >" } }), "VISE-RENDER-NO-PAGE", shows("", "aaaa"), shows("8", "bbbbb"), fails("8", "no-page")),
   both("sink/rest-of-the-screen-too-large", list("a", 4, { templates: { root: "12345{{.rows}}" } }), "VISE-RENDER-SIZE", TOO_LARGE),
-  both("sink/menu-on-every-page", list("aaaa\nbbbbb", 14, { templates: { root: "T{{.rows}}" }, nodes: { root: `MOUT 0 x|${LIST}` } }), "VISE-MPREV", shows("", "Taaaa\n0:x\n8:n"), shows("8", "Tbbbbb\n0:x\n9:p")),
+  both("sink/menu-on-every-page", list("aaaa\nbbbbbb", 15, { templates: { root: "T{{.rows}}" }, nodes: { root: `MOUT 0 x|${LIST}` } }), "VISE-MPREV", shows("", "Taaaa\n0:x\n8:n"), shows("8", "Tbbbbbb\n0:x\n9:p")),
   each("sink/all-just-fits", list(FOUR, 19), ["VISE-RENDER-SINK", shows("", FOUR)], ["VISE-RENDER-SINK", shows("", "aaaa\nbbbb\ncccc\n8:n")]),
   manual("sink/one-byte-over", list(FOUR, 18), "VISE-RENDER-SINK", shows("", "aaaa\nbbbb\ncccc\n8:n"), shows("8", "dddd\n9:p")),
   manual("sink/first-page-one-byte-over", list(FOUR, 17), "VISE-RENDER-SINK", shows("", "aaaa\nbbbb\n8:n"), shows("8", "cccc\ndddd\n9:p")),
