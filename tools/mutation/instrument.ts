@@ -52,7 +52,9 @@ async function bundle(entry: string, replaced: ReadonlyMap<string, string>): Pro
       }),
   };
   const { outputFiles } = await build({
-    ...{ entryPoints: [entry], bundle: true, write: false, platform: "node", format: "cjs", packages: "external" },
+    ...{ entryPoints: [entry], bundle: true, write: false, platform: "node", format: "cjs" },
+    // Other packages go in, because some cannot be required. These are too large to load again for a mutant.
+    external: ["effect", "fast-check"],
     define: { "import.meta.url": JSON.stringify(pathToFileURL(entry)) },
     plugins: [plugin],
     logLevel: "error",
@@ -66,7 +68,8 @@ export async function instrument(machine: Machine): Promise<Instrumented> {
     .filter((name) => /(?<!\.test)\.ts$/u.test(name))
     .sort()
     .map((name) => ({ name: join(folder, name), content: readFileSync(join(folder, name), "utf8"), mutate: true }));
-  const options = { plugins: null, excludedMutations: [], ignorers: [leftOut(machine.rules)], noHeader: true };
+  const rules = [...machine.rules, ...(machine.libraryRules ?? [])];
+  const options = { plugins: null, excludedMutations: [], ignorers: [leftOut(rules)], noHeader: true };
   const result = await new Instrumenter(SILENT).instrument(sources, options);
 
   const linesOf = new Map(sources.map(({ name, content }) => [name, content.split("\n")]));
