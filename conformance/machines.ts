@@ -1,11 +1,12 @@
 import { resolveSwitches } from "../spec/dialect.ts";
 import { UsageError } from "../spec/errors.ts";
+import { bci } from "./bci/machine.ts";
 import { grunt } from "./grunt/machine.ts";
 import { hif } from "./hif/machine.ts";
 import type { Dialect, Machine } from "./machine.ts";
 import { vise } from "./vise/machine.ts";
 
-export const MACHINES: readonly Machine[] = [grunt, hif, vise];
+export const MACHINES: readonly Machine[] = [grunt, hif, vise, bci];
 
 export function machineNamed(name: string): Machine {
   const machine = MACHINES.find((candidate) => candidate.name === name);

@@ -1,0 +1,187 @@
+/** Addresses, as instructions and the commands of `manual` use them. */
+import {
+  A,
+  ACK,
+  B,
+  type BciStated,
+  big,
+  both,
+  execute,
+  has,
+  holds,
+  leaves,
+  manual,
+  manualWord,
+  NACK,
+  ok,
+  okExecute,
+  okLeaves,
+  okWord,
+  read,
+  STEP,
+  sets,
+  T,
+  type Turn,
+  throws,
+  upTo,
+  word,
+  write,
+  writes,
+} from "./define.ts";
+
+const [CODE, FLASH, RAM, END] = [0x040000, 0x080000, 0x100000, 0x2c0000];
+const FETCH = word("a! @a");
+const STORE = word("a! !a @a");
+const crc = (address: number, count: number): string => `03 ${big(count).slice(4)} ${big(address)}`;
+
+/** Under a DEBUGMODE, both an instruction and Fn 2 to 4 are kept from each of these addresses. */
+const closed = (name: string, debug: number, ...addresses: readonly number[]): BciStated[] =>
+  manual(
+    `map/${name}`,
+    "BCI-LOAD-FAULT",
+    { source: `${FETCH} | b! !b { ret }`, debug },
+    ...addresses.flatMap((address): Turn[] => [
+      [execute(1, address), throws(-9)],
+      [execute(3, 1, address), throws(-9)],
+      [read(address, 1), NACK],
+      [crc(address, 1), NACK],
+      [write(address, 1), NACK],
+    ]),
+  );
+
+const instructions = [
+  both("data/first-and-last", "BCI-LOAD-DATA", "@a swap a! @a", [0x9fff], [10, 0]),
+  both("data/store", "BCI-STORE-DATA", "dup a! >r !a+ !a a r> a! @a+ @a a", [5, 6, 0x9ffe], [0x9fff, 6, 5, 0x9fff]),
+  both("bus/advance", "BCI-POINTER-GET", "7 b! !b+ !b b 7 b! @b+ @b b", [5, 6], [8, 6, 5, 8]),
+  manualWord("bus/b-reaches-data", "BCI-LOAD-DATA", "@b", [], { stack: [10] }),
+  okWord("bus/b-does-not-reach-data", "BCI-LOAD-BUS", "@b", [], { stack: [0] }),
+  okWord("bus/low-8-bits", "BCI-STORE-BUS", "-1 b! !b+ b 255 b! @b 127 b! @b", [5], { stack: [0, 5, 0] }),
+  ok("text/cells", "BCI-LOAD-TEXT", { source: word("a! @a+ @a 0xdfff a! @a"), text: "010203040506" }, [
+    okExecute(1, 0xc000),
+    okLeaves(8, [0x04030201, 0xffff0605, -1]),
+  ]),
+  ...[0xa000, 0xbfff, 0xe000, CODE].map((address) =>
+    okWord(`fault/load-${address.toString(16)}`, "BCI-LOAD-FAULT", "a! @a+ | 1", [address], {
+      stack: [0],
+      error: -9,
+      cycles: 3,
+    }),
+  ),
+  okWord("fault/store-to-text", "BCI-STORE-FAULT", "{ a! !a+ @a }", [5, 0xc000], { stack: [-1], error: -9 }),
+  manual(
+    "fault/instruction-runs-to-its-end",
+    "BCI-LOAD-FAULT",
+    { source: "{ @a+ @b+ inv }" },
+    sets(A, -1),
+    sets(B, 0xa000),
+    [STEP, throws(-9)],
+    has(A, 0),
+    has(B, 0xa001),
+    has(T, -1),
+  ),
+  manual(
+    "code/load",
+    "BCI-LOAD-CODE",
+    { source: FETCH, debug: 2 },
+    [execute(1, CODE), leaves(0x6200)],
+    [execute(1, CODE + 2), leaves(0xc000)],
+    [execute(1, CODE + 0x3fff), leaves(0xffff)],
+  ),
+  manual(
+    "code/read-only",
+    "BCI-STORE-FAULT",
+    { source: STORE, debug: 3 },
+    [execute(1, 1, CODE), throws(-9)],
+    [write(CODE, 1), NACK],
+    holds(CODE, 0x6200),
+  ),
+  manual(
+    "flash/load",
+    "BCI-LOAD-FLASH",
+    { source: FETCH, debug: 1 },
+    writes(FLASH, 5),
+    [execute(1, FLASH), leaves(5)],
+    [execute(1, RAM - 1), leaves(-1)],
+  ),
+  manual(
+    "flash/not-by-instruction",
+    "BCI-STORE-FAULT",
+    { source: STORE, debug: 1 },
+    [execute(1, 1, FLASH), throws(-9)],
+    holds(FLASH, -1),
+  ),
+  manual(
+    "ram/load",
+    "BCI-LOAD-RAM",
+    { source: FETCH, debug: 1 },
+    [execute(1, RAM), leaves(0)],
+    [execute(1, END - 1), leaves(0)],
+  ),
+  manual(
+    "ram/store",
+    "BCI-STORE-RAM",
+    { source: STORE, debug: 1 },
+    [execute(1, 5, RAM + 1), leaves(5)],
+    holds(RAM, 0, 5),
+    holds(RAM + 0x40001, 0),
+    holds(1, 0),
+  ),
+  closed("debug-0", 0, CODE, FLASH, RAM, END - 1),
+  closed("debug-1-keeps-code", 1, CODE),
+  closed("debug-2-keeps-peripherals", 2, FLASH, RAM),
+  closed("debug-4-opens-nothing", 4, CODE, FLASH, RAM),
+  closed("gaps", 7, 0xa000, 0xc000, CODE - 1, CODE + 0x4000, FLASH - 1),
+  closed("beyond-the-regions", 7, END, 0x3fffff, 0x400000, 0x400000 + RAM, -1),
+];
+
+const commands = [
+  manual("read/start", "BCI-READ", {}, holds(0, 10, 0), holds(0x9ffe, 0, 0)),
+  manual("read/255-cells", "BCI-READ", {}, writes(1, ...upTo(255)), holds(1, ...upTo(255))),
+  manual("read/last-cell-beyond", "BCI-READ-NACK", {}, [read(0x9fff, 2), NACK]),
+  manual("read/first-cell-before", "BCI-READ-NACK", { debug: 3 }, [read(FLASH - 1, 2), NACK], [read(-1, 2), NACK]),
+  manual("read/across-regions", "BCI-READ", { debug: 1 }, holds(RAM - 1, -1, 0)),
+  manual("read/no-cells", "BCI-READ", {}, holds(-1), holds(CODE)),
+  manual("crc/low-byte-first", "BCI-CRC", {}, writes(1, 0x34333231, 0x38373635), [crc(1, 2), `9ae0daaf ${ACK}`]),
+  manual("crc/count-has-two-bytes", "BCI-CRC", {}, [crc(0x9f00, 256), `efb5af2e ${ACK}`], [crc(0x9f00, 257), NACK]),
+  manual("crc/no-cells", "BCI-CRC", {}, [crc(-1, 0), `00000000 ${ACK}`]),
+  manual("crc/last-cell-beyond", "BCI-CRC-NACK", {}, [crc(0x9fff, 1), `2144df1c ${ACK}`], [crc(0x9fff, 2), NACK]),
+  manual("write/then-read", "BCI-WRITE", {}, writes(0x9ffe, 0x01020304, -1), holds(0x9ffd, 0, 0x01020304, -1)),
+  manual("write/all-or-nothing", "BCI-WRITE-NACK", {}, [write(0x9fff, 1, 2), NACK], holds(0x9fff, 0)),
+  manual("write/across-regions", "BCI-WRITE", { debug: 1 }, writes(0x13ffff, 1, 2), holds(0x13ffff, 1, 2)),
+  manual("write/no-cells", "BCI-WRITE", { debug: 1 }, writes(FLASH, 5), writes(FLASH), writes(-1), holds(FLASH, 5)),
+  manual(
+    "flash/ands",
+    "BCI-WRITE-FLASH",
+    { debug: 1 },
+    writes(FLASH + 64, 0xf0f0, 1),
+    writes(FLASH + 64, 0xff00, 3, 4),
+    holds(FLASH + 63, -1, 0xf000, 1, 4, -1),
+  ),
+  manual(
+    "flash/whole-page",
+    "BCI-WRITE-FLASH",
+    { debug: 1 },
+    writes(RAM - 64, ...upTo(64)),
+    holds(RAM - 64, ...upTo(64)),
+  ),
+  manual(
+    "flash/across-pages",
+    "BCI-WRITE-FLASH-PAGE",
+    { debug: 1 },
+    writes(FLASH + 64, 5),
+    [write(FLASH + 63, 1, 2), NACK],
+    holds(FLASH + 63, -1, 5),
+  ),
+  manual("flash/more-than-a-page", "BCI-WRITE-FLASH-PAGE", { debug: 1 }, [write(FLASH, ...upTo(65)), NACK]),
+  manual("flash/into-ram", "BCI-WRITE-FLASH-PAGE", { debug: 1 }, [write(RAM - 1, 1, 2), NACK], holds(RAM - 1, -1, 0)),
+  manual(
+    "flash/first-page-erases-its-sector",
+    "BCI-WRITE-FLASH-ERASE",
+    { debug: 1 },
+    ...[1023, 1024, 2047, 2048].map((offset) => writes(FLASH + offset, 0)),
+    writes(FLASH + 1024 + 63, 7),
+    ...[holds(FLASH + 1023, 0, -1), holds(FLASH + 1024 + 63, 7), holds(FLASH + 2047, -1, 0)],
+  ),
+];
+
+export const MEMORY: readonly BciStated[] = [...instructions, ...commands].flat();
