@@ -48,7 +48,7 @@ test("an excerpt is the declaration around the rule, shortened if it is long", (
   const source = `import { b } from "./b.ts";\n\n/** Why. */\nexport function a() {\n  b("A");\n}\n\n${long}`;
   const model = new Map(Object.entries({ "a.ts": source, "b.ts": "const c = 1;\nexport const b = 2;\n" }));
   expect(excerptsOf(model, "A")).toEqual([{ file: "a.ts", lines: [3, 4, 5, 6], marked: [5] }]);
-  expect(excerptsOf(model, "LONG")[0].lines).toEqual([8, 50, 51, 52, 53, 54, 55, 56, 57, 58, 59, 60]);
+  expect(excerptsOf(model, "LONG")[0].lines).toEqual([8, 53, 54, 55, 56, 57, 58, 59, 60]);
   expect([...definitionsFor(model, "a.ts").keys()]).toEqual(["b", "a", "long"]);
 });
 

@@ -47,3 +47,10 @@ export const settingLines = (settings: Readonly<Record<string, number | undefine
 /** Bytes, eight to a line. */
 export const hexLines = (bytes: Iterable<number>): string =>
   (toHex(bytes).match(/.{1,16}/gu) ?? []).map((line) => line.replace(/..(?!$)/gu, "$& ")).join("\n");
+
+/** Assembly with its `.dialect` line left blank, so that the editor's own choice decides. */
+export const withoutDialect = (source: string): string => source.replace(/^[ \t]*\.dialect\b.*/gimu, "");
+
+/** A `.dialect` line is checked against the dialect that the source is written in, and does not bind the other. */
+export const sourceFor = (source: string, written: string, dialect: string): string =>
+  dialect === written ? source : withoutDialect(source);

@@ -1,6 +1,7 @@
 /** All that the stepper knows about a machine. Each supplies one view, in `tools/<machine>/explorer/view.ts`. */
 import type { ComponentChildren } from "preact";
 import type { TraceRow } from "../../cli/trace.ts";
+import { figure } from "./words.ts";
 
 /** One box of the editor. Its name is also its parameter in a link. */
 export type Field = {
@@ -71,6 +72,13 @@ export type MachineView<Case = unknown> = {
   readonly examples: readonly [Example, ...Example[]];
   /** A vector's case, as a person would write it. */
   textsOf(subject: Case, dialect: string): Texts;
+  /** The same program in another dialect's syntax, for a machine whose dialects differ in that. */
+  translate?(texts: Texts, written: string, dialect: string): Texts;
   /** Reads texts that are `written` in one dialect, to be run in `dialect`. Bad text throws an `InputError`. */
   load(texts: Texts, written: string, dialect: string): Session;
 };
+
+/** Ends a run whose output has outgrown the stepper, which keeps many states. */
+export function stayWithin(limit: number, what: string, count: number): void {
+  if (count > limit) throw new RangeError(`the explorer keeps at most ${figure(limit)} ${what}`);
+}

@@ -4,7 +4,7 @@ import type { Vector } from "../../../conformance/protocol.ts";
 import { type Library, openLibrary, type Volume } from "../browser/library.ts";
 import { readRoute, runLink } from "../browser/routes.ts";
 import { loadSides, readDraft, type Side } from "../browser/stepper/draft.ts";
-import { Player } from "../browser/stepper/player.ts";
+import { LAST_HORIZON, Player } from "../browser/stepper/player.ts";
 import { VIEWS } from "../browser/views.ts";
 import { gatherContent, readBundle } from "../site.ts";
 
@@ -22,7 +22,7 @@ export function played(link: string): Player {
     if ("problem" in side) throw new Error(`${link} in ${side.dialect}: ${side.problem}`);
     return side.session;
   });
-  const player = new Player(sessions, "end");
+  const player = new Player(sessions, LAST_HORIZON);
   player.work(() => false);
   return player;
 }

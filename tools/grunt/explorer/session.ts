@@ -6,8 +6,8 @@ import { readHex } from "../../../impl/text/hex.ts";
 import { type State, type Step, start, step } from "../../../model/grunt/index.ts";
 import type { DialectName } from "../../../spec/grunt/dialects.ts";
 import { type Ending, type Outcome, STATUS } from "../../../spec/grunt/outcome.ts";
-import { readChoice, readField } from "../../explorer/browser/fields.ts";
-import type { Field, ListingRow, Moment, Session, Texts } from "../../explorer/browser/view.ts";
+import { readChoice, readField, sourceFor } from "../../explorer/browser/fields.ts";
+import { type Field, type ListingRow, type Moment, type Session, stayWithin, type Texts } from "../../explorer/browser/view.ts";
 import { clipped } from "../../explorer/browser/words.ts";
 import { formatOutcome, traceRow } from "../describe.ts";
 import { panels } from "./panels.tsx";
@@ -17,6 +17,8 @@ export const FIELDS = {
   table: { name: "table", label: "Table", rows: 4, hint: "Bytes in hex." },
   order: { name: "order", label: "Byte order", choices: ["little", "big"] },
 } as const satisfies Record<string, Field>;
+
+const MAX_EVENTS = 10_000;
 
 function rowsOf({ program, labels }: Source): ListingRow[] {
   const names = new Map([...labels].map(([name, address]) => [address, name]));
@@ -40,10 +42,7 @@ const outcomeOf = ({ ending, state }: Moment<Step>, steps: number): Outcome => (
 });
 
 export function openSession(texts: Texts, written: string, dialect: string): Session<Moment<Step>> {
-  const source = readField(texts, FIELDS.program, (text) => {
-    const forDialect = dialect === written ? text : text.replace(/^[ \t]*\.dialect\b.*/gimu, "");
-    return readAssembly(forDialect, { dialect: dialect as DialectName });
-  });
+  const source = readField(texts, FIELDS.program, (text) => readAssembly(sourceFor(text, written, dialect), { dialect: dialect as DialectName }));
   const table = readField(texts, FIELDS.table, readHex);
   const rows = rowsOf(source);
   const line = dialect === written ? undefined : source.firstDialectLine;
@@ -51,7 +50,10 @@ export function openSession(texts: Texts, written: string, dialect: string): Ses
   return {
     start: { state: start(source.program, table, { byteOrder: readChoice(texts, FIELDS.order) }) },
     notes: line === undefined ? [] : [`Line ${line} has operands that ${dialect} reads in its own way. ${advice}`],
-    next: ({ state }) => step(state),
+    next({ state }) {
+ stayWithin(MAX_EVENTS, "events", state.events.length);
+ return step(state);
+ },
     row: (before, after) => traceRow(before.state, after as Step),
     listing: (before, { rule, state, ending }) => ({
       rows,

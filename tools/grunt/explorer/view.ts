@@ -2,7 +2,7 @@ import type { Case } from "../../../conformance/grunt/case.ts";
 import { load } from "../../../conformance/grunt/convert.ts";
 import { disassemble } from "../../../impl/grunt/disassembler.ts";
 import { readTable } from "../../../impl/grunt/table.ts";
-import { hexLines } from "../../explorer/browser/fields.ts";
+import { hexLines, withoutDialect } from "../../explorer/browser/fields.ts";
 import type { ExampleFiles, MachineView } from "../../explorer/browser/view.ts";
 import { FIELDS, openSession } from "./session.ts";
 
@@ -32,7 +32,7 @@ export const gruntView: MachineView<Case> = {
   textsOf(subject, name) {
     const { program, input, options } = load(subject, { name, switches: {} });
     return {
-      program: disassemble(program).replace(/^\.dialect.*\n/u, ""),
+      program: withoutDialect(disassemble(program)).slice(1),
       table: hexLines(input),
       order: options.byteOrder ?? "",
     };

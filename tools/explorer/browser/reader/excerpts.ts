@@ -9,8 +9,8 @@ export type Excerpt = {
 
 export type Definition = { readonly file: string; readonly line: number };
 
-const LONGEST_WHOLE = 40;
-const CONTEXT = 9;
+const LONGEST_WHOLE = 24;
+const CONTEXT = 6;
 const DECLARATION = /^(?:export )?(?:function\*?|const|type|class) (\w+)/u;
 const COMMENT = /^(?:\/\/|\/\*\*| \*)/u;
 

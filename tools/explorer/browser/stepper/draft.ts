@@ -19,6 +19,8 @@ export type Draft = {
   /** Where the texts came from, until they are edited. */
   readonly example?: Example | undefined;
   readonly vector?: Vector | undefined;
+  /** They came from one of those, and have only been put into another dialect since. */
+  readonly translated?: boolean;
 };
 
 export type Side = { readonly dialect: string } & ({ readonly session: Session } | { readonly problem: string });
@@ -29,6 +31,13 @@ export const exampleDraft = ({ dialects, files }: Volume, example: Example): Dra
   compare: false,
   example,
 });
+
+/** Our own texts are rewritten for the new dialect. For a reader's texts, the choice says how to read them. */
+export function inDialect({ view }: Volume, draft: Draft, dialect: string): Draft {
+  const { texts, compare, example, vector, translated } = draft;
+  if (!example && !vector && !translated) return { texts, compare, dialect };
+  return { texts: view.translate?.(texts, draft.dialect, dialect) ?? texts, compare, dialect, translated: true };
+}
 
 function unknown(what: string, name: string): never {
   throw new InputError(`there is no ${what} ${excerpt(name)}`);

@@ -3,7 +3,7 @@ import { useRef } from "preact/hooks";
 import type { Volume } from "../library.ts";
 import { linkTo } from "../routes.ts";
 import type { Field, Texts } from "../view.ts";
-import { type Draft, exampleDraft } from "./draft.ts";
+import { type Draft, exampleDraft, inDialect } from "./draft.ts";
 import type { Goal } from "./player.ts";
 
 const MAX_NUMBERED_LINES = 9999;
@@ -64,7 +64,7 @@ type Props = {
 
 export function Editor({ volume, draft, open, type }: Props): VNode {
   const { view, dialects } = volume;
-  const { texts, dialect, compare, example, vector } = draft;
+  const { dialect, compare, example, vector } = draft;
   const startsOpen = useRef(matchMedia("(min-width: 56rem)").matches).current;
   const choose = (id: string): void => {
     const chosen = view.examples.find((candidate) => candidate.id === id);
@@ -92,7 +92,7 @@ export function Editor({ volume, draft, open, type }: Props): VNode {
           <select
             id="dialect"
             value={dialect}
-            onChange={({ currentTarget }) => open({ texts, compare, dialect: currentTarget.value })}
+            onChange={({ currentTarget }) => open(inDialect(volume, draft, currentTarget.value))}
           >
             {dialects.map((name) => (
               <option key={name}>{name}</option>
@@ -113,7 +113,7 @@ export function Editor({ volume, draft, open, type }: Props): VNode {
       <details open={startsOpen}>
         <summary>Edit</summary>
         {view.fields.map((field) => (
-          <FieldBox key={field.name} field={field} text={texts[field.name] ?? ""} type={type} />
+          <FieldBox key={field.name} field={field} text={draft.texts[field.name] ?? ""} type={type} />
         ))}
       </details>
     </section>

@@ -16,6 +16,7 @@ import type { Player, Position } from "./player.ts";
 import type { Frame, Timeline } from "./timeline.ts";
 
 const ROWS_EACH_SIDE = 100;
+const HELP = "Nothing has run yet. The arrow keys step forward and back; with Shift they go to the end and the start.";
 
 function Instructions({ rows, ran, next }: Listing): VNode {
   const box = useRef<HTMLDivElement>(null);
@@ -67,7 +68,7 @@ function Fired({ volume, session, frame, trace }: RunProps & { readonly volume: 
         {rule ? (
           <Markdown volume={volume} file={rule.page.file} text={rule.text} />
         ) : (
-          <p>Nothing has run yet. The arrow keys step forward and back; with Shift they go to the end and the start.</p>
+          <p>{step > 0 ? "No rule fires in this step." : HELP}</p>
         )}
       </Scroller>
     </div>
