@@ -5,7 +5,7 @@ import axe from "axe-core";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { BIN } from "../testing/vmspec.ts";
 import { tabsOf } from "./browser/masthead.tsx";
-import { linkTo, ruleLink, runLink } from "./browser/routes.ts";
+import { linkTo, pageLink, ruleLink, runLink } from "./browser/routes.ts";
 import { panel, settled, useExplorer, visit } from "./testing/browser.ts";
 import { library, shortfallsOf } from "./testing/library.ts";
 
@@ -36,7 +36,10 @@ async function expectAccessible(page, link) {
 describe.for(Object.entries(SETTINGS))("%s", ([, options]) => {
   const common = [linkTo(["licences"]), linkTo(["search"], { q: "stack overflow" }), "#nowhere", linkTo([])];
   const ofMachine = (volume) => [
-    ...tabsOf(volume).map(({ link }) => link),
+    ...new Set([
+      ...volume.pages.map(({ file }) => pageLink(volume.name, file)),
+      ...tabsOf(volume).map(({ link }) => link),
+    ]),
     ruleLink([...volume.rules.keys()][0]),
     runLink(volume.name, { compare: 1, step: "end" }),
   ];

@@ -13,7 +13,7 @@ export type Rule = RuleProse & { readonly page: Page; readonly within: Section }
 /** Everything about one machine. */
 export type Volume = Pick<MachineContent, "name" | "title" | "dialects"> & {
   readonly switches: ReadonlyMap<string, MachineContent["switches"][string]>;
-  /** The main page first, and the errata last. */
+  /** The main page, then the chapters as its table lists them, and the errata last. */
   readonly pages: readonly Page[];
   /** In the order of the text. */
   readonly rules: ReadonlyMap<string, Rule>;
@@ -37,7 +37,11 @@ function exampleFiles(files: Files): ExampleFiles {
 }
 
 function volumeOf(content: MachineContent, view: MachineView): Volume {
-  const rank = ({ file }: Page): number => (file === MAIN_PAGE ? 0 : file === ERRATA_PAGE ? 2 : 1);
+  const linked = [...(content.pages[MAIN_PAGE] ?? "").matchAll(/\| \[[^\]]*\]\(([\w-]+\.md)\)/gu)].map(
+    ([, file]) => file,
+  );
+  const order = [...new Set([MAIN_PAGE, ...linked, ...Object.keys(content.pages)])];
+  const rank = ({ file }: Page): number => (file === ERRATA_PAGE ? order.length : order.indexOf(file));
   const pages = Object.entries(content.pages)
     .map(([file, markdown]) => readPage(file, markdown))
     .sort((a, b) => rank(a) - rank(b));

@@ -1,9 +1,8 @@
 import type { VNode } from "preact";
 import { useRef } from "preact/hooks";
 import { useKeys } from "./keys.ts";
-import type { Library, Volume } from "./library.ts";
+import { ERRATA_PAGE, type Library, type Volume } from "./library.ts";
 import { linkTo, MAIN_PAGE, pageLink } from "./routes.ts";
-import { capitalised } from "./words.ts";
 
 type MastheadProps = {
   readonly library: Library;
@@ -51,17 +50,15 @@ export function Masthead({ library, volume, words, search }: MastheadProps): VNo
 
 type Tab = { readonly id: string; readonly label: string; readonly link: string };
 
-export const tabsOf = ({ name, pages }: Volume): Tab[] => [
-  ...pages.map(({ file }) => ({
-    id: file,
-    label: file === MAIN_PAGE ? "Specification" : capitalised(file.replace(/\.md$/u, "").replaceAll("-", " ")),
-    link: pageLink(name, file),
-  })),
-  ...Object.entries({ model: "Model", vectors: "Vectors", run: "Stepper" }).map(([id, label]) => ({
-    id,
-    label,
-    link: linkTo([name, id]),
-  })),
+/** Every page but the errata is a chapter of the specification. */
+export const tabOf = (file: string): string => (file === ERRATA_PAGE ? file : MAIN_PAGE);
+
+export const tabsOf = ({ name }: Volume): Tab[] => [
+  { id: MAIN_PAGE, label: "Specification", link: pageLink(name, MAIN_PAGE) },
+  { id: ERRATA_PAGE, label: "Errata", link: pageLink(name, ERRATA_PAGE) },
+  { id: "model", label: "Model", link: linkTo([name, "model"]) },
+  { id: "vectors", label: "Vectors", link: linkTo([name, "vectors"]) },
+  { id: "run", label: "Stepper", link: linkTo([name, "run"]) },
 ];
 
 export const Tabs = ({ volume, tab }: { readonly volume: Volume; readonly tab: string | undefined }): VNode => (

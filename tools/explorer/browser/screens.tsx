@@ -1,6 +1,7 @@
 /** Which screen a link leads to. */
 import type { VNode } from "preact";
 import type { Library, Volume } from "./library.ts";
+import { tabOf } from "./masthead.tsx";
 import { Contents, Document } from "./reader/document.tsx";
 import { Home, Licences, NotFound } from "./reader/home.tsx";
 import { ModelFile, ModelFiles } from "./reader/model.tsx";
@@ -27,7 +28,7 @@ function machineScreen(volume: Volume, { path: [, tab, ...rest], query }: Route)
       <Document key="body" volume={volume} page={page} at={at} />,
       <Contents key="sidebar" volume={volume} page={page} at={at} />,
     ];
-    return { title: page.title, volume, tab: page.file, body, sidebar };
+    return { title: page.title, volume, tab: tabOf(page.file), body, sidebar };
   }
   if (tab === "run") {
     return { title: `${volume.title} stepper`, volume, tab, body: <Stepper volume={volume} query={query} /> };
@@ -51,7 +52,13 @@ function ruleScreen(volume: Volume, id: string): Screen | undefined {
   const rule = volume.rules.get(id.toUpperCase());
   if (rule === undefined) return undefined;
   const sidebar = <Contents volume={volume} page={rule.page} at={rule.within.id} />;
-  return { title: rule.id, volume, tab: rule.page.file, body: <RulePage volume={volume} rule={rule} />, sidebar };
+  return {
+    title: rule.id,
+    volume,
+    tab: tabOf(rule.page.file),
+    body: <RulePage volume={volume} rule={rule} />,
+    sidebar,
+  };
 }
 
 export function screenOf(library: Library, route: Route): Screen {

@@ -7,7 +7,14 @@ import { type State, type Step, start, step } from "../../../model/grunt/index.t
 import type { DialectName } from "../../../spec/grunt/dialects.ts";
 import { type Ending, type Outcome, STATUS } from "../../../spec/grunt/outcome.ts";
 import { readChoice, readField, sourceFor } from "../../explorer/browser/fields.ts";
-import { type Field, type ListingRow, type Moment, type Session, stayWithin, type Texts } from "../../explorer/browser/view.ts";
+import {
+  type Field,
+  type ListingRow,
+  type Moment,
+  type Session,
+  stayWithin,
+  type Texts,
+} from "../../explorer/browser/view.ts";
 import { clipped } from "../../explorer/browser/words.ts";
 import { formatOutcome, traceRow } from "../describe.ts";
 import { panels } from "./panels.tsx";
@@ -42,7 +49,9 @@ const outcomeOf = ({ ending, state }: Moment<Step>, steps: number): Outcome => (
 });
 
 export function openSession(texts: Texts, written: string, dialect: string): Session<Moment<Step>> {
-  const source = readField(texts, FIELDS.program, (text) => readAssembly(sourceFor(text, written, dialect), { dialect: dialect as DialectName }));
+  const source = readField(texts, FIELDS.program, (text) =>
+    readAssembly(sourceFor(text, written, dialect), { dialect: dialect as DialectName }),
+  );
   const table = readField(texts, FIELDS.table, readHex);
   const rows = rowsOf(source);
   const line = dialect === written ? undefined : source.firstDialectLine;
@@ -51,9 +60,9 @@ export function openSession(texts: Texts, written: string, dialect: string): Ses
     start: { state: start(source.program, table, { byteOrder: readChoice(texts, FIELDS.order) }) },
     notes: line === undefined ? [] : [`Line ${line} has operands that ${dialect} reads in its own way. ${advice}`],
     next({ state }) {
- stayWithin(MAX_EVENTS, "events", state.events.length);
- return step(state);
- },
+      stayWithin(MAX_EVENTS, "events", state.events.length);
+      return step(state);
+    },
     row: (before, after) => traceRow(before.state, after as Step),
     listing: (before, { rule, state, ending }) => ({
       rows,

@@ -1,6 +1,6 @@
 import { createElement, type VNode } from "preact";
 import type { RuleProse } from "../../../../spec/prose.ts";
-import type { Volume } from "../library.ts";
+import { ERRATA_PAGE, type Volume } from "../library.ts";
 import type { Page, Section } from "../outline.ts";
 import { pageLink, ruleLink } from "../routes.ts";
 import { Markdown } from "./markdown.tsx";
@@ -30,6 +30,21 @@ const RuleClause = ({ volume, page, at, rule }: Props & { readonly rule: RulePro
   </div>
 );
 
+const chaptersBeside = ({ pages }: Volume, page: Page): Page[] =>
+  pages.filter(({ file }) => (file === ERRATA_PAGE) === (page.file === ERRATA_PAGE));
+
+function NextChapter({ volume, page }: Omit<Props, "at">): VNode | null {
+  const next = volume.pages[volume.pages.indexOf(page) + 1];
+  if (next === undefined) return null;
+  return (
+    <nav class="neighbours" aria-label="Next page">
+      <a rel="next" href={pageLink(volume.name, next.file)}>
+        {next.title} ›
+      </a>
+    </nav>
+  );
+}
+
 export const Document = ({ volume, page, at }: Props): VNode => (
   <article class="document">
     {page.sections.map((section) => (
@@ -41,10 +56,11 @@ export const Document = ({ volume, page, at }: Props): VNode => (
         ))}
       </section>
     ))}
+    <NextChapter volume={volume} page={page} />
   </article>
 );
 
-export const Contents = ({ volume, page, at }: Props): VNode => (
+const Sections = ({ volume, page, at }: Props): VNode => (
   <ol>
     {page.sections
       .filter(({ depth }) => depth === 2 || depth === 3)
@@ -57,3 +73,20 @@ export const Contents = ({ volume, page, at }: Props): VNode => (
       ))}
   </ol>
 );
+
+export function Contents({ volume, page, at }: Props): VNode {
+  const chapters = chaptersBeside(volume, page);
+  if (chapters.length === 1) return <Sections volume={volume} page={page} at={at} />;
+  return (
+    <ol>
+      {chapters.map(({ file, title }) => (
+        <li key={file} class="chapter">
+          <a href={pageLink(volume.name, file)} aria-current={file === page.file ? "page" : undefined}>
+            {title}
+          </a>
+          {file === page.file && <Sections volume={volume} page={page} at={at} />}
+        </li>
+      ))}
+    </ol>
+  );
+}
