@@ -60,11 +60,12 @@ test.for(library.volumes)("each rule of $name has a page, whose first vector ope
     await visit(page, ruleLink(id));
     const [code, link] = await page.evaluate(() => [
       document.querySelector(".code mark").textContent,
-      document.querySelector(".vectors a").hash,
+      document.querySelector(".vectors a")?.hash,
     ]);
     expect(code).toContain(`"${id}"`);
+    expect(link !== undefined).toBe([...volume.vectors.values()].some(({ rules }) => rules.includes(id)));
+    if (link === undefined) continue;
     await visit(page, link);
-    expect.soft(await page.locator("main").innerText(), link).toContain(id);
     expect.soft(await page.locator(".what .rule-id").allInnerTexts(), link).toEqual([id]);
   }
 });

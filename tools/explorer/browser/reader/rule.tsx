@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import { SOURCES } from "../../../../spec/prose.ts";
 import type { Rule, Volume } from "../library.ts";
 import { modelLink, pageLink, ruleLink } from "../routes.ts";
-import { figure } from "../words.ts";
+import { counted, figure } from "../words.ts";
 import { type Excerpt, excerptsOf, helpersOf } from "./excerpts.ts";
 import { Markdown } from "./markdown.tsx";
 import { Code } from "./model.tsx";
@@ -10,6 +10,7 @@ import { VectorTable } from "./vectors.tsx";
 
 /** A section's short opening, such as a stack picture, names what its rules speak of. */
 const LONGEST_PREAMBLE = 500;
+const VECTORS_AT_FIRST = 10;
 
 type Props = { readonly volume: Volume; readonly rule: Rule };
 
@@ -50,12 +51,26 @@ const Figures = ({ volume, excerpts }: { readonly volume: Volume; readonly excer
   </>
 );
 
-export function RulePage({ volume, rule }: Props): VNode {
-  const { id, page, within, source, text } = rule;
-  const helpers = helpersOf(volume.model, id);
+function VectorsOfRule({ volume, rule: { id } }: Props): VNode {
   const reaching = [...volume.vectors.values()].filter(({ rules }) => rules?.includes(id));
   const aimed = reaching.filter((vector) => vector.rule === id);
   const passing = reaching.filter((vector) => vector.rule !== id);
+  if (reaching.length === 0) return <p>No vector of the suite reaches this rule.</p>;
+  return (
+    <>
+      <p>
+        It fires in {counted(reaching.length, "vector")}
+        {passing.length > 0 && aimed.length > 0 && `, and is the subject of the first ${figure(aimed.length)}`}. Each opens at the step where
+        it first fires.
+      </p>
+      <VectorTable volume={volume} vectors={[...aimed, ...passing]} atFirst={VECTORS_AT_FIRST} rule={id} />
+    </>
+  );
+}
+
+export function RulePage({ volume, rule }: Props): VNode {
+  const { id, page, within, source, text } = rule;
+  const helpers = helpersOf(volume.model, id);
   return (
     <article>
       <p class="eyebrow">
@@ -76,12 +91,7 @@ export function RulePage({ volume, rule }: Props): VNode {
       <Figures volume={volume} excerpts={helpers} />
 
       <h2>Vectors</h2>
-      <p>
-        {aimed.length === 1 ? "One is" : `${figure(aimed.length)} are`} about this rule
-        {passing.length > 0 && `, and it fires in ${figure(passing.length)} more`}. Each opens at the step where it
-        first fires.
-      </p>
-      <VectorTable volume={volume} vectors={[...aimed, ...passing]} atFirst={Math.min(aimed.length, 12)} rule={id} />
+      <VectorsOfRule volume={volume} rule={rule} />
       <Neighbours volume={volume} rule={rule} />
     </article>
   );
