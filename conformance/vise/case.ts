@@ -30,7 +30,7 @@ const Config = Schema.Struct({
 });
 export type Config = typeof Config.Type;
 
-const SessionCase = Schema.Struct({
+export const SessionCase = Schema.Struct({
   nodes: Schema.Record(Schema.String, Hex),
   ...Texts,
   translations: optional(Schema.Record(Schema.String, Schema.Struct(Texts))),
@@ -44,7 +44,7 @@ const SessionCase = Schema.Struct({
 });
 export type SessionCase = typeof SessionCase.Type;
 
-const AssemblyCase = Schema.Struct({ source: Schema.String, flags: optional(Schema.Record(Schema.String, Word)) });
+export const AssemblyCase = Schema.Struct({ source: Schema.String, flags: optional(Schema.Record(Schema.String, Word)) });
 export type AssemblyCase = typeof AssemblyCase.Type;
 
 export const Case = Schema.Union([AssemblyCase, SessionCase]);

@@ -17,7 +17,7 @@ export function flagName(app: Pick<App, "flags">, flag: number): string {
 const shortly = (text: string): string => JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text);
 
 /** Each part of a state that can change, by a name for it. */
-function factsOf({ session, draft, errorLine }: State): Map<string, string> {
+export function factsOf({ session, draft, errorLine }: State): Map<string, string> {
   const facts = new Map([
     ["path", session.path.join("/") || "(none)"],
     ["page", String(session.page)],

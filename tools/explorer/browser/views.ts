@@ -1,5 +1,6 @@
 import { gruntView } from "../../grunt/explorer/view.ts";
 import { hifView } from "../../hif/explorer/view.ts";
+import { viseView } from "../../vise/explorer/view.ts";
 import type { MachineView } from "./view.ts";
 
-export const VIEWS: readonly MachineView[] = [gruntView, hifView];
+export const VIEWS: readonly MachineView[] = [gruntView, hifView, viseView];

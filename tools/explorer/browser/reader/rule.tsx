@@ -60,8 +60,8 @@ function VectorsOfRule({ volume, rule: { id } }: Props): VNode {
     <>
       <p>
         It fires in {counted(reaching.length, "vector")}
-        {passing.length > 0 && aimed.length > 0 && `, and is the subject of the first ${figure(aimed.length)}`}. Each opens at the step where
-        it first fires.
+        {passing.length > 0 && aimed.length > 0 && `, and is the subject of the first ${figure(aimed.length)}`}. Each
+        opens at the step where it first fires.
       </p>
       <VectorTable volume={volume} vectors={[...aimed, ...passing]} atFirst={VECTORS_AT_FIRST} rule={id} />
     </>
