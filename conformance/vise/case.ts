@@ -44,7 +44,10 @@ export const SessionCase = Schema.Struct({
 });
 export type SessionCase = typeof SessionCase.Type;
 
-export const AssemblyCase = Schema.Struct({ source: Schema.String, flags: optional(Schema.Record(Schema.String, Word)) });
+export const AssemblyCase = Schema.Struct({
+  source: Schema.String,
+  flags: optional(Schema.Record(Schema.String, Word)),
+});
 export type AssemblyCase = typeof AssemblyCase.Type;
 
 export const Case = Schema.Union([AssemblyCase, SessionCase]);
