@@ -1,11 +1,12 @@
 /** From the command line's words to an app, its options and its functions. */
-import { readdirSync, statSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { statSync } from "node:fs";
+import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Flag } from "effect/cli";
 import { readFlagFile } from "../../impl/vise/app/flag-file.ts";
 import type { AppSource, ReadOptions } from "../../impl/vise/app/read-app.ts";
 import type { Functions } from "../../impl/vise/functions.ts";
+import { inFolder, isFolder, readFolder, readingFolder } from "../../impl/vise/host/folder.ts";
 import { InputError, messageOf, readingAt, UsageError } from "../../spec/errors.ts";
 import { DIALECTS, type DialectName } from "../../spec/vise/dialects.ts";
 import { languageNamed } from "../../spec/vise/languages.ts";
@@ -14,7 +15,7 @@ import { readBytes, usingFile } from "../cli/files.ts";
 import { dialectFlag, optional, repeated, text, toggle, whole } from "../cli/flags.ts";
 import { note } from "../cli/output.ts";
 
-const MAX_APP_SIZE = 256 * 2 ** 20;
+export { inFolder, isFolder, readFolder, readingFolder };
 
 /** How to read an app or a node. */
 export const sourceFlags = {
@@ -70,47 +71,8 @@ export function optionsOf(args: OptionArgs & Pick<SourceArgs, "switches">, { app
   return { root, outputSize, language, cacheSize, flagCount, separator, resetOnEmptyInput, switches: switchesOf(args) };
 }
 
-export const isFolder = (path: string): boolean => path !== "-" && usingFile(path, () => statSync(path).isDirectory());
-
-/** The files of a folder that can be part of an app, and for which `isWanted` holds. */
-export function readFolder(folder: string, isWanted: (name: string) => boolean = () => true): Map<string, Uint8Array> {
-  const list = (path: string, recursive: boolean): string[] =>
-    usingFile(path, () => readdirSync(path, { recursive, encoding: "utf8" })).map((name) => name.replaceAll("\\", "/"));
-  const top = list(folder, false);
-  const locale = join(folder, "locale");
-  const catalogues = top.includes("locale") && isFolder(locale) ? list(locale, true) : [];
-  const names = [
-    ...top.filter((name) => /^[^.]+(?:\.(?:vis|bin|csv|txt|txt\.orig))?$/u.test(name)),
-    ...catalogues.filter((name) => name.endsWith(".po")).map((name) => `locale/${name}`),
-  ];
-  const files = new Map<string, Uint8Array>();
-  let total = 0;
-  for (const name of names.filter(isWanted)) {
-    const path = join(folder, name);
-    const stats = usingFile(path, () => statSync(path, { throwIfNoEntry: false }));
-    // A large file without an extension is a program that was built here, not a template.
-    if (!stats?.isFile() || (!name.includes(".") && stats.size > 2 ** 21)) continue;
-    total += stats.size;
-    if (total > MAX_APP_SIZE) throw new InputError("the app is larger than the limit of 256 MiB", { file: folder });
-    files.set(name, readBytes(path));
-  }
-  return files;
-}
-
 export const loadFlags = (file: string | undefined): Map<string, number> | undefined =>
   file === undefined ? undefined : readingAt({ file }, () => readFlagFile(readBytes(file)));
-
-/** The reader names files from the app's folder; the user wants them from where they stand. */
-export const inFolder = (folder: string, error: InputError): InputError =>
-  new InputError(error.reason, { file: join(folder, error.file ?? ""), line: error.line });
-
-export function readingFolder<T>(folder: string, read: () => T): T {
-  try {
-    return read();
-  } catch (error) {
-    throw error instanceof InputError ? inFolder(folder, error) : error;
-  }
-}
 
 /** Reads an app, and says on standard error which dialect it is in, and any warnings. */
 export async function loadApp(
