@@ -8,6 +8,7 @@ export const VERBS = {
   disasm: "Show a program as assembly",
   check: "Check a program without running it",
   serve: "Put an engine on the network or a serial line",
+  session: "Show and repair what a server has saved",
   console: "Work interactively with a machine",
 } as const;
 

@@ -2,5 +2,7 @@ import { vise } from "../../conformance/vise/machine.ts";
 import type { MachineTools } from "../machine.ts";
 import { asm, disasm } from "./asm.ts";
 import { run } from "./run.ts";
+import { serve } from "./serve.ts";
+import { session } from "./session.ts";
 
-export const viseTools: MachineTools = { ...vise, commands: { run, asm, disasm } };
+export const viseTools: MachineTools = { ...vise, commands: { run, asm, disasm, serve, session } };

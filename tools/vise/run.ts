@@ -25,6 +25,7 @@ import {
   sourceFlags,
   switchesOf,
 } from "./load.ts";
+import { withHostContext } from "./stand-in.ts";
 
 /** An exception of the user's own code is theirs to mend, so it is told without our stack. */
 const guarded = (functions: Functions, file: string | undefined): Functions =>
@@ -152,7 +153,7 @@ export const run: AnyCommand = command({
           maxSteps,
           persists: args.persist || args.state !== undefined,
         };
-        return await converse(driverFor(setting), keyboard, setting, args);
+        return await converse(withHostContext(setting, driverFor), keyboard, setting, args);
       }
 
       const bytes = readBytes(file);

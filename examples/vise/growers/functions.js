@@ -1,7 +1,7 @@
-// The app's external functions. Each is told the input, the session id and the language, and may be asynchronous.
+// The app's external functions. Each is told the input, the session id and the language, has the caller's own
+// key/value store, and may be asynchronous.
 const MEMBER = { name: "Amina", pin: "1234", balance: 12_450 };
 const MAX_WRONG_PINS = 3;
-const wrongPins = new Map();
 
 const CROPS = [
   ["Maize", "Mahindi", 3400],
@@ -26,9 +26,10 @@ export const prices = ({ language }) =>
     CROPS.map(([english, swahili, price]) => `${language === "swa" ? swahili : english}, ${market} ${price + extra}`),
   ).join("\n");
 
-export function check_pin({ input, sessionId, language }) {
-  const wrong = input === MEMBER.pin ? 0 : (wrongPins.get(sessionId) ?? 0) + 1;
-  wrongPins.set(sessionId, wrong);
+// The count is in the caller's store, so neither hanging up nor a restart of the server gives more tries.
+export function check_pin({ input, store, language }) {
+  const wrong = input === MEMBER.pin ? 0 : Number(store.get("wrong_pins") ?? 0) + 1;
+  store.set("wrong_pins", String(wrong));
   if (wrong === 0) return { set: ["pin_is_right"] };
   const left = MAX_WRONG_PINS - wrong;
   return {
