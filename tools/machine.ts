@@ -10,6 +10,7 @@ export const VERBS = {
   serve: "Put an engine on the network or a serial line",
   session: "Show and repair what a server has saved",
   console: "Work interactively with a machine",
+  keygen: "Make the keys that a machine's link needs",
 } as const;
 
 export type Verb = keyof typeof VERBS;

@@ -1,9 +1,10 @@
-import { DEFAULT_MAX_STEPS } from "../../spec/bci/options.ts";
+import { BOILERPLATE_LIMITS, DEFAULT_MAX_STEPS } from "../../spec/bci/options.ts";
 import type { Registers } from "../../spec/bci/outcome.ts";
-import { requireBytes, requireFuel, UsageError } from "../../spec/errors.ts";
+import { requireBytes, requireFuel, requireInteger, UsageError } from "../../spec/errors.ts";
+import { codeToBytes } from "./bytes.ts";
 import { handle, takeResponse } from "./commands/handle.ts";
 import { STOP } from "./cpu.ts";
-import { type NonVolatile, saveNonVolatile } from "./non-volatile.ts";
+import { loadNonVolatile, type NonVolatile, saveNonVolatile } from "./non-volatile.ts";
 import type { Work } from "./processor.ts";
 import type { Target } from "./target.ts";
 
@@ -104,6 +105,17 @@ export class Execution {
   /** A copy, which `Engine.start` takes. */
   nonVolatile(): NonVolatile {
     return saveNonVolatile(this.#target.memory);
+  }
+
+  /** Replaces the code, as a software update does, and with `revision` the boilerplate's `sw_rev`. All else stays. */
+  installCode(code: Uint16Array, revision?: number): void {
+    this.#requireIdle();
+    const target = this.#target;
+    const { boilerplate } = target.config;
+    const sw_rev = requireInteger("sw_rev", revision ?? boilerplate.sw_rev, 0, BOILERPLATE_LIMITS.sw_rev);
+    loadNonVolatile(target.memory, { code: codeToBytes(code) });
+    target.memory.revision++;
+    target.config = { ...target.config, boilerplate: { ...boilerplate, sw_rev } };
   }
 
   /** The messages for the host's log since the last call. */

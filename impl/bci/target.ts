@@ -21,7 +21,7 @@ export type Host = {
 
 /** One machine, as its command handler sees it. */
 export class Target {
-  readonly config: Config;
+  config: Config;
   readonly cpu: Cpu = new Cpu();
   /** Keeps the machine's own stacks while a word of `manual` runs. */
   readonly aside: Cpu = new Cpu();

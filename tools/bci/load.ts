@@ -6,6 +6,7 @@ import { readAssembly, type Source } from "../../impl/bci/assembler.ts";
 import { manualCommands } from "../../impl/bci/client/manual.ts";
 import { okCommands } from "../../impl/bci/client/ok.ts";
 import { isBlob, readBlob, readCodeImage } from "../../impl/bci/image.ts";
+import { isKeyFile, readKeys } from "../../impl/bci/link/keys.ts";
 import { BlockStore } from "../../impl/bci/storage/blocks.ts";
 import { boot, codeOfPages } from "../../impl/bci/storage/firmware.ts";
 import { isFlashImage, MAX_FLASH_IMAGE_SIZE, readFlashImage, readKey } from "../../impl/bci/storage/flash-image.ts";
@@ -29,7 +30,7 @@ export const programFlags = {
   file: fileArgument("Assembly, a code image or blob (.bin), hex (.hex), a flash image, or a protocol request (.json)"),
   dialect: dialectFlag(DIALECTS),
   defines: definesFlag,
-  key: optional(text("key", "FILE", "The key of a flash image: 32 bytes in hex")),
+  key: optional(text("key", "FILE", "The key of a flash image: 32 bytes in hex, or a file from keygen")),
 };
 
 export const commandFlags = {
@@ -49,7 +50,11 @@ export type LoadedProgram = Source & {
 
 export function loadKey(file: string | undefined): Uint8Array {
   if (file === undefined) throw new UsageError("a flash image needs its key: give --key FILE");
-  return readingAt({ file }, () => readKey(readBytes(file)));
+  const bytes = readBytes(file);
+  if (!isKeyFile(bytes)) return readingAt({ file }, () => readKey(bytes));
+  const { flash } = readKeys(bytes, file);
+  if (!flash) throw new InputError('a flash image needs a key file with a "flash" line', { file });
+  return flash;
 }
 
 const bare = (program: Program): Source => ({ program, lines: new Map(), labels: new Map() });

@@ -1,0 +1,55 @@
+/** The common words that the CPU lacks: name, number of cells taken, and body. Every image starts with them. */
+export const KERNEL: readonly (readonly [string, number, string])[] = [
+  ["execute", 1, ">r"],
+  ["@", 1, "a! @a"],
+  ["!", 2, "a! !a"],
+  ["+!", 2, "a! @a + !a"],
+  ["rot", 3, ">r swap r> swap"],
+  ["nip", 2, "swap drop"],
+  ["tuck", 2, "swap over"],
+  ["2dup", 2, "over over"],
+  ["2drop", 2, "drop drop"],
+  ["?dup", 1, "dup if dup then"],
+
+  ["invert", 1, "inv"],
+  ["or", 2, "inv swap inv and inv"],
+  ["lshift", 2, "for 2* next"],
+  ["rshift", 2, "for 2/ $7fffffff and next"],
+  ["negate", 1, "inv 1 +"],
+  ["abs", 1, "-if negate then"],
+  ["1+", 1, "1 +"],
+  ["1-", 1, "-1 +"],
+  ["-", 2, "negate +"],
+  ["*", 2, "um* drop"],
+  ["um/mod", 3, "mu/mod drop"],
+  [
+    "/mod",
+    2,
+    "2dup xor >r over >r abs >r abs 0 r> um/mod swap r> -if swap negate swap then drop swap r> -if swap negate swap then drop",
+  ],
+  ["/", 2, "/mod nip"],
+  ["mod", 2, "/mod drop"],
+
+  ["0=", 1, "if 0 exit then -1"],
+  ["0<", 1, "2* drop cy negate"],
+  ["=", 2, "xor 0="],
+  ["<>", 2, "= inv"],
+  ["u<", 2, "swap inv + drop cy negate"],
+  ["<", 2, "2dup xor -if drop drop 0< exit then drop u<"],
+  [">", 2, "swap <"],
+  ["min", 2, "2dup > if swap then drop"],
+  ["max", 2, "2dup < if swap then drop"],
+
+  ["cr", 0, "10 emit"],
+  ["space", 0, "32 emit"],
+  ["spaces", 1, "0 max for space next"],
+  ["type", 2, "for dup @ emit 1+ next drop"],
+  // From the highest power of the base down, since the stacks are too shallow to hold 32 digits.
+  [
+    "u.",
+    1,
+    `dup 0 base @ um/mod nip >r  1 begin r@ over u< 0= while base @ * repeat  r> drop
+     begin  tuck 0 swap um/mod  dup 9 > 7 and + '0' + emit  swap 0 base @ um/mod nip  dup 0= until  2drop space`,
+  ],
+  [".", 1, "-if '-' emit negate then u."],
+];
