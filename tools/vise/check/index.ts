@@ -1,0 +1,2 @@
+export { check } from "./check.ts";
+export type { CheckOptions, ViseFinding, ViseReport } from "./types.ts";
