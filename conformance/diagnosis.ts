@@ -2,10 +2,11 @@
 import { differences } from "./compare.ts";
 import { type Resolved, resolve } from "./protocol.ts";
 import { isFailure, type Result } from "./runner.ts";
-import { describeSwitches, explains, tryModel, withSwitchesFlipped } from "./switches.ts";
+import { describeSwitches, explains, tryFlipped } from "./switches.ts";
 
-/** The search is a courtesy, and a huge suite must not wait long for it. */
-const MAX_MS = 20_000;
+/** A huge suite must not wait long for the search. The time is the processor's, so a busy machine finds as much. */
+const MAX_SECONDS = 20;
+const secondsUsed = (): number => process.cpuUsage().user / 1e6;
 
 export type Diagnosis = {
   readonly machine: string;
@@ -24,13 +25,13 @@ type Guess = { readonly flipped: readonly string[]; readonly misfits: ReadonlySe
 
 function fits(flipped: readonly string[], { vector, verdict, resolved }: Sample): boolean {
   if (verdict.kind === "mismatch") return explains(flipped, resolved, verdict.observed);
-  const run = tryModel({ ...resolved, dialect: withSwitchesFlipped(resolved.dialect, flipped) });
+  const run = tryFlipped(flipped, resolved);
   return run !== undefined && differences(vector.expect ?? {}, run.observed).length === 0;
 }
 
 /** Climbs from no switch flipped, or from all, one switch at a time. */
 function bestGuess(names: readonly string[], samples: readonly Sample[]): Guess {
-  const deadline = performance.now() + MAX_MS;
+  const deadline = secondsUsed() + MAX_SECONDS;
   let best: Guess = { flipped: [], misfits: new Set(samples.filter(isFailure)) };
 
   /** Fewer misfits are better, and then fewer switches. A hopeless guess is dropped early. */
@@ -38,7 +39,7 @@ function bestGuess(names: readonly string[], samples: readonly Sample[]): Guess 
     const allowed = best.misfits.size - (flipped.length < best.flipped.length ? 0 : 1);
     const misfits = new Set<Sample>();
     for (const sample of new Set([...best.misfits, ...samples])) {
-      if (misfits.size > allowed || performance.now() > deadline) return false;
+      if (misfits.size > allowed || secondsUsed() > deadline) return false;
       if (!fits(flipped, sample)) misfits.add(sample);
     }
     if (misfits.size <= allowed) best = { flipped, misfits };

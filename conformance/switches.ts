@@ -18,9 +18,18 @@ export function tryModel({ machine, dialect, subject }: Resolved): ModelRun<obje
   }
 }
 
+/** The same with some switches flipped. A mixture that the model cannot run at all just explains nothing. */
+export function tryFlipped(names: readonly string[], resolved: Resolved): ModelRun<object> | undefined {
+  try {
+    return resolved.machine.onModel(resolved.subject, withSwitchesFlipped(resolved.dialect, names));
+  } catch {
+    return undefined;
+  }
+}
+
 /** Whether the model observes this once the named switches are flipped. */
 export function explains(names: readonly string[], resolved: Resolved, observed: object): boolean {
-  const run = tryModel({ ...resolved, dialect: withSwitchesFlipped(resolved.dialect, names) });
+  const run = tryFlipped(names, resolved);
   return run !== undefined && differences(run.observed, observed).length === 0;
 }
 

@@ -1,6 +1,6 @@
 /** Sorts a run's disagreements by cause. Shrinking is dear, so only a sample of those that look alike is shrunk. */
 import type { Verdict } from "../runner.ts";
-import { explains, tryModel, withSwitchesFlipped } from "../switches.ts";
+import { explains, tryFlipped } from "../switches.ts";
 import { causesOf, type Failure } from "./blame.ts";
 import { shrink } from "./shrink.ts";
 import type { Bench, Probe, Trial } from "./trial.ts";
@@ -129,7 +129,7 @@ export class Findings {
   /** For choice, a rare rule on the topic of the switches, which no longer applies once they are flipped. */
   #ruleChangedBy(switches: readonly string[], { request, rules }: Trial): string {
     const { machine, dialect } = this.#bench;
-    const flipped = tryModel({ machine, dialect: withSwitchesFlipped(dialect, switches), subject: request.case });
+    const flipped = tryFlipped(switches, { machine, dialect, subject: request.case });
     const topics = switches.map((name) => `-${machine.switches[name]?.topic.toUpperCase()}`);
     const onTopic = rules.filter((rule) => topics.some((topic) => rule.includes(topic)));
     const changed = rules.filter((rule) => !flipped?.rules.includes(rule));
