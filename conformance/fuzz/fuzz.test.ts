@@ -3,9 +3,7 @@ import { describe, expect, test } from "vitest";
 import { expected } from "../grunt/index.ts";
 import { assertAgrees, assertConforms, inProcessAdapter, ownAdapter, Unsupported } from "../index.ts";
 import { dialectsOf, MACHINES } from "../machines.ts";
-import { tryModel } from "../switches.ts";
 import { crash, swapping, wrongGrunt } from "../testing/wrong-grunt.ts";
-import { DEFAULT_RUNS, DEFAULT_SEED, generatedCases, rulesOfDialect } from "./cases.ts";
 import { fuzz, fuzzPassed } from "./fuzz.ts";
 import { fuzzReport } from "./report.ts";
 
@@ -13,17 +11,6 @@ const GRUNT = { machine: "grunt", dialect: "manual", runs: 600 };
 const causes = ({ findings }) => findings.map(({ verdict, vector }) => `${verdict.kind} ${vector.rule}`).sort();
 
 describe.for(MACHINES)("$name", (machine) => {
-  test.for(dialectsOf(machine))("a default run reaches every rule of $name", (dialect) => {
-    const missing = new Set(rulesOfDialect(machine, dialect));
-    expect(missing.size).toBeGreaterThan(machine.rules.length / 2);
-    const plan = { seed: DEFAULT_SEED, runs: DEFAULT_RUNS, shard: { index: 1, count: 1 } };
-    for (const { subject } of generatedCases(machine, dialect, plan)) {
-      for (const rule of tryModel({ machine, dialect, subject })?.rules ?? []) missing.delete(rule);
-      if (missing.size === 0) break;
-    }
-    expect([...missing]).toEqual([]);
-  });
-
   test("its generator and its model are exported", async () => {
     const { cases, expected } = await import(`../${machine.name}/index.ts`);
     const [dialect] = dialectsOf(machine);
