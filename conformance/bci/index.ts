@@ -1,2 +1,5 @@
+import { published } from "../published.ts";
+import { bci } from "./machine.ts";
+
 export type { Case, Observed } from "./case.ts";
-export { cases, commandCases, programCases } from "./generators.ts";
+export const { cases, expected } = published(bci);
