@@ -1,16 +1,15 @@
 /** A session as CBOR. spec/vise/saved-state.md describes the two formats. */
-import { decode, encode } from "cborg";
+import { decode } from "cborg";
 import { InputError, messageOf } from "../../spec/errors.ts";
 import { MAX_NUMBER } from "../../spec/vise/app.ts";
 import type { DialectName } from "../../spec/vise/dialects.ts";
-import { languageNamed } from "../../spec/vise/languages.ts";
+
 import { MAX_FLAG_COUNT } from "../../spec/vise/options.ts";
 import { FIRST_USER_FLAG, type Session } from "../../spec/vise/session.ts";
 import { byteLength } from "../../spec/vise/text.ts";
+import { flagsOf, MANUAL_VERSION, readLayout, writeLayout } from "./state-layout.ts";
 
 export const MAX_STATE_SIZE: number = 16 * 2 ** 20;
-/** Of the format that the dialect `manual` saves. */
-export const MANUAL_VERSION = 1;
 
 const damaged = (reason: string): InputError => new InputError(`the saved state is damaged: ${reason}`);
 
@@ -51,7 +50,6 @@ const tableOf = <T>(value: unknown, name: string, element: (value: unknown, name
   );
 
 function parse(bytes: Uint8Array): Fields {
-  if (bytes.length > MAX_STATE_SIZE) throw damaged("it is larger than the limit of 16 MiB");
   let value: unknown;
   try {
     value = decode(bytes, { useMaps: true });
@@ -66,18 +64,21 @@ export function checkSession(session: Session): Session {
   const { scopes, sizes, path, pending, cacheSize } = session;
   if (scopes.length === 0 || scopes.length > path.length + 1) throw damaged("its scopes do not match its path");
   if (path.length === 0 && pending.length > 0) throw damaged("it has code but no node");
+  if (session.flagCount < 0 || session.flagCount > MAX_FLAG_COUNT) throw damaged("its BitSize is out of range");
   const seen = new Set<string>();
   let used = 0;
-  for (const [symbol, value] of scopes.flatMap((scope) => [...scope])) {
-    if (seen.has(symbol) || !sizes.has(symbol)) throw damaged("a symbol is in two scopes, or has no size");
-    seen.add(symbol);
-    used += byteLength(value);
+  for (const scope of scopes) {
+    for (const [symbol, value] of scope) {
+      if (seen.has(symbol) || !sizes.has(symbol)) throw damaged("a symbol is in two scopes, or has no size");
+      seen.add(symbol);
+      if (cacheSize > 0) used += byteLength(value);
+    }
   }
-  if (cacheSize > 0 && used > cacheSize) throw damaged("its values are larger than its cache");
+  if (used > cacheSize) throw damaged("its values are larger than its cache");
   return session;
 }
 
-export function readSession(bytes: Uint8Array, dialect: DialectName): Session {
+function readAnyLayout(bytes: Uint8Array, dialect: DialectName): Session {
   const record = parse(bytes);
   const [state, memory] = [mapOf(record.get("State"), "State"), mapOf(record.get("Memory"), "Memory")];
   const written: DialectName = record.has("Manual") ? "manual" : "go-vise-0.3";
@@ -86,16 +87,14 @@ export function readSession(bytes: Uint8Array, dialect: DialectName): Session {
   if (manual !== undefined && wholeOf(manual.get("Version"), "Version", 1) > MANUAL_VERSION) {
     throw new InputError(`the saved state has version ${manual.get("Version")}, so it needs a later vmspec`);
   }
-  const bitSize = wholeOf(state.get("BitSize"), "BitSize", FIRST_USER_FLAG, FIRST_USER_FLAG + MAX_FLAG_COUNT);
+  const bitSize = wholeOf(state.get("BitSize"), "BitSize");
   const bits = bytesOf(state.get("Flags"), "Flags");
-  const flags: number[] = [];
-  for (let flag = 0; flag < bitSize; flag++) if ((bits[flag >> 3] ?? 0) & (1 << (flag & 7))) flags.push(flag);
   const language = state.get("Language") ?? undefined;
-  return checkSession({
+  return {
     pending: bytesOf(state.get("Code"), "Code"),
     path: listOf(state.get("ExecPath"), "ExecPath", textOf),
     page: wholeOf(state.get("SizeIdx"), "SizeIdx"),
-    flags,
+    flags: flagsOf(bits, 0, bits.length, bitSize),
     flagCount: bitSize - FIRST_USER_FLAG,
     moves: wholeOf(state.get("Moves"), "Moves"),
     language: language === undefined ? undefined : textOf(mapOf(language, "Language").get("Code"), "a language's Code"),
@@ -104,33 +103,13 @@ export function readSession(bytes: Uint8Array, dialect: DialectName): Session {
     sizes: tableOf(memory.get("Sizes"), "Sizes", (size, name) => wholeOf(size, name, 0, MAX_NUMBER)),
     lastValue: textOf(memory.get("LastValue"), "LastValue"),
     mapped: manual === undefined ? [] : listOf(manual.get("Mapped"), "Mapped", textOf),
-  });
+  };
 }
 
-export function writeSession(session: Session, dialect: DialectName): Uint8Array {
-  const { language, scopes } = session;
-  const bitSize = FIRST_USER_FLAG + session.flagCount;
-  const bits = new Uint8Array((bitSize + 7) >> 3);
-  for (const flag of session.flags) bits[flag >> 3] = (bits[flag >> 3] as number) | (1 << (flag & 7));
-  const record = {
-    State: {
-      Code: session.pending,
-      ExecPath: session.path,
-      BitSize: bitSize,
-      SizeIdx: session.page,
-      Flags: bits,
-      Moves: session.moves,
-      Language: language === undefined ? null : { Code: language, Name: languageNamed(language)?.name ?? language },
-    },
-    Memory: {
-      CacheSize: session.cacheSize,
-      CacheUseSize: byteLength(scopes.flatMap((scope) => [...scope.values()]).join("")),
-      Cache: scopes,
-      Sizes: session.sizes,
-      LastValue: session.lastValue,
-    },
-    ...(dialect === "manual" ? { Manual: { Version: MANUAL_VERSION, Mapped: session.mapped } } : {}),
-  };
-  // The original writes its records' keys in this order, not sorted.
-  return encode(record, { mapSorter: () => 0 });
+export function readSession(bytes: Uint8Array, dialect: DialectName): Session {
+  if (bytes.length > MAX_STATE_SIZE) throw damaged("it is larger than the limit of 16 MiB");
+  return checkSession(readLayout(bytes, dialect === "manual") ?? readAnyLayout(bytes, dialect));
 }
+
+export const writeSession = (session: Session, dialect: DialectName): Uint8Array =>
+  writeLayout(session, dialect === "manual");

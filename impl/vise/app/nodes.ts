@@ -51,22 +51,24 @@ function plausibility(instruction: Instruction, nodes: ReadonlyMap<string, unkno
   return Number(/^[0-9*]/u.test(instruction.selector)) + Number(leadsSomewhere);
 }
 
-type Reading = { readable: number; progress: number; plausible: number; hasSelectors: boolean };
+type Reading = { readable: number; progress: number; plausible: number; routing: string[] };
 
 function readingIn(
   dialect: DialectName,
   nodes: ReadonlyMap<string, NodeFile>,
   flags: AssembleOptions["flags"],
 ): Reading {
-  const reading: Reading = { readable: 0, progress: 0, plausible: 0, hasSelectors: false };
+  const reading: Reading = { readable: 0, progress: 0, plausible: 0, routing: [] };
   for (const node of nodes.values()) {
     try {
       const options = { dialect, flags, switches: { duplicatesAssemble: true } };
       const code = node.isSource ? assembleFile(node, options).code : node.bytes.subarray(0, MAX_NODE_SIZE);
       const { instructions, damage } = decodeNode(code, options);
       if (damage === undefined) reading.readable++;
-      for (const instruction of instructions) reading.plausible += plausibility(instruction, nodes);
-      reading.hasSelectors ||= instructions.some((instruction) => "selector" in instruction);
+      for (const one of instructions) {
+        reading.plausible += plausibility(one, nodes);
+        if ("selector" in one) reading.routing.push(one.selector);
+      }
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       reading.progress += error.line ?? 0;
@@ -82,10 +84,17 @@ export function detectDialect(
   otherwise: DialectName,
 ): DialectName {
   const [manual, shipped] = [readingIn("manual", nodes, flags), readingIn("go-vise-0.3", nodes, flags)];
+  // The original has no quotes.
+  const quotes = [...nodes.values()].filter(
+    ({ isSource, bytes }) => isSource && /^[^#\n]*["']/mu.test(new TextDecoder().decode(bytes)),
+  ).length;
   const lead =
-    manual.readable - shipped.readable || manual.progress - shipped.progress || manual.plausible - shipped.plausible;
+    manual.readable - shipped.readable ||
+    manual.progress - shipped.progress ||
+    (manual.readable > 0 && quotes) ||
+    manual.plausible - shipped.plausible;
   if (lead !== 0) return lead > 0 ? "manual" : "go-vise-0.3";
-  if (!manual.hasSelectors) return otherwise;
+  if (manual.routing.join() === shipped.routing.join()) return otherwise;
   const file = nodes.size === 1 ? [...nodes.values()][0]?.file : undefined;
   throw new InputError("the operands can be read in either order; name the dialect, manual or go-vise-0.3", { file });
 }
