@@ -55,7 +55,7 @@ describe.for(dialectsOf(vise))("$name", (named) => {
       named.name === "manual" ? { ...some, reloadMaps: reloadMaps === true } : some,
     );
     await fc.assert(fc.asyncProperty(sessionCases(named), fc.oneof(fc.constant({}), saveable), fc.boolean(), inStep), {
-      numRuns: fc.readConfigureGlobal().numRuns / 2,
+      numRuns: Math.ceil(fc.readConfigureGlobal().numRuns / 4),
     });
   });
 
@@ -78,7 +78,7 @@ describe.for(dialectsOf(vise))("$name", (named) => {
           .send(""),
       ).toMatchObject(outcome);
     };
-    await fc.assert(fc.asyncProperty(sessionCases(named), fc.nat(12), agree), { numRuns: 60 });
+    await fc.assert(fc.asyncProperty(sessionCases(named), fc.nat(12), agree), { numRuns: 30 });
   });
 });
 

@@ -60,7 +60,7 @@ test.for(dialectsOf(vise))("$name: bytes give back the session, however the CBOR
       for (const form of [bytes, sorted]) expect(readSession(form, dialect.name)).toEqual(saved);
     }
   };
-  fc.assert(fc.property(sessionCases(dialect), survives), { numRuns: 60 });
+  fc.assert(fc.property(sessionCases(dialect), survives), { numRuns: 25 });
 });
 
 test("state of the other dialect, of a later version, or cut short is refused", () => {

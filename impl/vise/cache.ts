@@ -15,7 +15,7 @@ export type Pages = {
 export type Value = {
   readonly text: string;
   readonly bytes: number;
-  readonly size: number;
+  size: number;
   readonly scope: number;
   pages: Pages | undefined;
 };

@@ -86,7 +86,8 @@ export class Composition {
 
   browsing(isFirst: boolean, isLast: boolean): Line {
     const lines: Line[] = [];
-    const [next, previous] = [this.draft.next, this.#previous()];
+    const { next } = this.draft;
+    const previous = this.#previous();
     if (next !== undefined && !isLast) lines.push(this.#catalogue.line(next, this.#separator));
     if (previous !== undefined && !isFirst) lines.push(this.#catalogue.line(previous, this.#separator));
     return stacked(lines);

@@ -5,7 +5,8 @@ import type { Session } from "../../spec/vise/session.ts";
 import { type Functions, functionsOf } from "./functions.ts";
 import { Interpreter, type Setup, type TurnOutcome } from "./interpreter.ts";
 import { Program } from "./program.ts";
-import { readSession, writeSession } from "./saved-state.ts";
+import { readHeld } from "./saved-state.ts";
+import { writeLayout } from "./state/layout.ts";
 
 export type EngineOptions<Extra extends object = object> = Options & {
   /** By symbol. In `go-vise-0.3`, one named `_first` is the opening hook. */
@@ -81,12 +82,14 @@ export function prepare<Extra extends object = object>(app: App, options: Engine
   return {
     start: (caller?: Caller<Extra>): Conversation => converse(setup, caller),
     async turn(saved: Uint8Array | undefined, input: string, caller?: Caller<Extra>): Promise<SavedTurn> {
-      const interpreter = new Interpreter(setup);
-      const { machine } = interpreter;
-      if (saved !== undefined) machine.restore(readSession(requireBytes("saved state", saved), app.dialect));
+      const held = saved === undefined ? undefined : readHeld(requireBytes("saved state", saved), app.dialect);
+      const interpreter = new Interpreter(setup, held);
       const taken = take(interpreter, input, caller);
       const outcome = taken instanceof Promise ? await taken : taken;
-      return { outcome, saved: interpreter.isSound ? writeSession(machine.snapshot(), app.dialect) : undefined };
+      return {
+        outcome,
+        saved: interpreter.isSound ? writeLayout(interpreter.machine.held(), app.dialect === "manual") : undefined,
+      };
     },
   };
 }

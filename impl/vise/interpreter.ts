@@ -9,6 +9,7 @@ import { type Context, type ExternalFunction, type FlagRef, flagNumber, type Res
 import { DIRTY, INMATCH, LANG, LOADFAIL, Machine, READIN, TERMINATE, WAIT } from "./machine.ts";
 import { MSINK, type Op, type Program } from "./program.ts";
 import { render } from "./renderer.ts";
+import type { Held } from "./state/layout.ts";
 import { functionFailed, map, refresh, store, takeSignals } from "./symbols.ts";
 
 /** As the specification's outcome, but a fault also has a message. */
@@ -39,8 +40,8 @@ export class Interpreter {
   #extra: object | undefined = undefined;
   #fuel = 0;
 
-  constructor(setup: Setup) {
-    this.machine = new Machine(setup.program);
+  constructor(setup: Setup, saved?: Held) {
+    this.machine = new Machine(setup.program, saved);
     this.#setup = setup;
     this.#hookIsDue = this.machine.on.openingHook && setup.functions.has(HOOK_SYMBOL);
   }

@@ -11,6 +11,7 @@ import { Draft } from "./draft.ts";
 import { type Failure, failure } from "./failure.ts";
 import type { On } from "./format.ts";
 import type { Op, Program } from "./program.ts";
+import { type Held, sessionOf } from "./state/layout.ts";
 
 export const READIN: number = 1 << FLAG.READIN;
 export const INMATCH: number = 1 << FLAG.INMATCH;
@@ -25,17 +26,17 @@ export class Machine {
   readonly on: On;
   readonly draft: Draft = new Draft();
   cache: Cache;
-  path: string[] = [];
+  path: string[];
   page = 0;
   moves = 0;
   language: string | undefined;
   /** The reserved flags, as bits. */
   bits = 0;
   /** The user flags that are set, ascending. It is replaced, never changed, so outcomes can share it. */
-  flags: readonly number[] = [];
-  flagCount = 0;
+  flags: readonly number[];
+  readonly flagCount: number;
   /** The first flag that does not exist. */
-  flagLimit = 0;
+  readonly flagLimit: number;
   mapped: Set<string> | undefined = undefined;
   entered = 0;
   /** The pending code is `op` and those that it links to, and then the same for each of `queue` from `queued` on. */
@@ -43,19 +44,24 @@ export class Machine {
   queue: Op[] = [];
   queued = 0;
 
-  constructor(program: Program) {
+  /** Takes over the saved session's path and cache. */
+  constructor(program: Program, saved?: Held) {
     const { config } = program;
     this.program = program;
     this.on = config.switches;
-    this.cache = new Cache(config.cacheSize);
-    this.language = config.language;
-    this.setFlagCount(config.flagCount);
-  }
-
-  setFlagCount(flagCount: number): void {
-    const count = FIRST_USER_FLAG + flagCount;
-    this.flagCount = flagCount;
+    this.cache = saved?.cache ?? new Cache(config.cacheSize);
+    this.path = saved?.path ?? [];
+    this.flags = saved?.flags ?? [];
+    this.language = (saved ?? config).language;
+    this.flagCount = (saved ?? config).flagCount;
+    const count = FIRST_USER_FLAG + this.flagCount;
     this.flagLimit = this.on.flagBytesWrap ? Math.min(count, (count + 7) & 0x7f8) : count;
+    if (saved === undefined) return;
+    this.page = saved.page;
+    this.moves = saved.moves;
+    this.bits = saved.bits;
+    if (saved.mapped.length > 0) this.mapped = new Set(saved.mapped);
+    this.op = program.resume(saved.pending, saved.path.at(-1));
   }
 
   isSet(flag: number): boolean {
@@ -207,38 +213,14 @@ export class Machine {
     this.bits &= ~TERMINATE;
   }
 
-  /** For a new machine only. */
-  restore(session: Session): void {
-    this.path = session.path.slice();
-    this.page = session.page;
-    this.moves = session.moves;
-    this.language = session.language;
-    this.setFlagCount(session.flagCount);
-    for (const flag of session.flags) if (flag < FIRST_USER_FLAG) this.bits |= 1 << flag;
-    this.flags = session.flags.filter((flag) => flag >= FIRST_USER_FLAG);
-    this.cache.limit = session.cacheSize;
-    this.cache.restore(session);
-    if (session.mapped.length > 0) this.mapped = new Set(session.mapped);
-    this.op = this.program.resume(session.pending, session.path.at(-1));
+  /** Shares the machine's own path and cache. */
+  held(): Held {
+    const { path, page, bits, flags, flagCount, moves, language, cache } = this;
+    const mapped = this.mapped === undefined ? [] : [...this.mapped];
+    return { pending: this.pendingBytes(), path, page, bits, flags, flagCount, moves, language, cache, mapped };
   }
 
   snapshot(): Session {
-    const flags: number[] = [];
-    for (let flag = 0; flag < FIRST_USER_FLAG; flag++) if (this.isSet(flag)) flags.push(flag);
-    const { scopes, sizes } = this.cache.snapshot();
-    return {
-      pending: this.pendingBytes(),
-      path: this.path.slice(),
-      page: this.page,
-      flags: flags.concat(this.flags),
-      flagCount: this.flagCount,
-      moves: this.moves,
-      language: this.language,
-      cacheSize: this.cache.limit,
-      scopes,
-      sizes,
-      lastValue: this.cache.lastValue,
-      mapped: this.mapped === undefined ? [] : [...this.mapped],
-    };
+    return sessionOf(this.held());
   }
 }

@@ -84,7 +84,8 @@ function menuPages(screen: Composition, position: Position, body: Line): string 
 function pagesOf(screen: Composition, value: Value, bare: number, copies: number, menuBytes: number): Pages {
   const { config, draft } = screen;
   const { roughPaging, blankRowsVanish } = config.switches;
-  const [next, previous] = [screen.measure(draft.next), screen.measure(draft.previous)];
+  const next = screen.measure(draft.next);
+  const previous = screen.measure(draft.previous);
   const measures = [bare, copies, menuBytes, next, previous, draft.menuMax, draft.menuMin];
   if (!config.switches.longRowFailsLate) {
     measures.push(screen.browsing(true, false).bytes, screen.browsing(false, true).bytes);
@@ -119,7 +120,8 @@ function sinkPages(screen: Composition, position: Position, sink: string, value:
   const hasBlankPage = bounds.length > 2 && bounds[bounds.length - 1] === bounds[bounds.length - 2];
   const count = bounds.length / 2 - (hasBlankPage ? 1 : 0);
   const rowsOn = (page: number): Line => {
-    const [from, to] = [bounds[2 * page] as number, bounds[2 * page + 1] as number];
+    const from = bounds[2 * page] as number;
+    const to = bounds[2 * page + 1] as number;
     return { text: value.text.slice(starts[from], (starts[to] as number) - 1), bytes: bytesBetween(totals, from, to) };
   };
   const isPaged = sink === draft.lastSink;
@@ -152,7 +154,10 @@ function sinkPages(screen: Composition, position: Position, sink: string, value:
 }
 
 function menuSinkPages(screen: Composition, position: Position): string | Failure {
-  const { text, bytes } = lineOf((screen.menu().text + screen.remembered().text).slice(1));
+  const menu = screen.menu();
+  const remembered = screen.remembered();
+  const text = (menu.text + remembered.text).slice(1);
+  const bytes = Math.max(menu.bytes + remembered.bytes - 1, 0);
   screen.draft.lastSink = MENU_SYMBOL;
   const output = sinkPages(
     screen,

@@ -7,7 +7,7 @@ import type { DialectName } from "../../spec/vise/dialects.ts";
 import { MAX_FLAG_COUNT } from "../../spec/vise/options.ts";
 import { FIRST_USER_FLAG, type Session } from "../../spec/vise/session.ts";
 import { byteLength } from "../../spec/vise/text.ts";
-import { flagsOf, MANUAL_VERSION, readLayout, writeLayout } from "./state-layout.ts";
+import { flagsOf, type Held, heldOf, MANUAL_VERSION, readLayout, sessionOf, writeLayout } from "./state/layout.ts";
 
 export const MAX_STATE_SIZE: number = 16 * 2 ** 20;
 
@@ -65,6 +65,8 @@ export function checkSession(session: Session): Session {
   if (scopes.length === 0 || scopes.length > path.length + 1) throw damaged("its scopes do not match its path");
   if (path.length === 0 && pending.length > 0) throw damaged("it has code but no node");
   if (session.flagCount < 0 || session.flagCount > MAX_FLAG_COUNT) throw damaged("its BitSize is out of range");
+  if (session.flags.some((flag) => flag >= FIRST_USER_FLAG + session.flagCount))
+    throw damaged("a flag is beyond its count");
   const seen = new Set<string>();
   let used = 0;
   for (const scope of scopes) {
@@ -94,7 +96,7 @@ function readAnyLayout(bytes: Uint8Array, dialect: DialectName): Session {
     pending: bytesOf(state.get("Code"), "Code"),
     path: listOf(state.get("ExecPath"), "ExecPath", textOf),
     page: wholeOf(state.get("SizeIdx"), "SizeIdx"),
-    flags: flagsOf(bits, 0, bits.length, bitSize),
+    flags: flagsOf(bits, 0, bits.length, 0, bitSize),
     flagCount: bitSize - FIRST_USER_FLAG,
     moves: wholeOf(state.get("Moves"), "Moves"),
     language: language === undefined ? undefined : textOf(mapOf(language, "Language").get("Code"), "a language's Code"),
@@ -106,10 +108,12 @@ function readAnyLayout(bytes: Uint8Array, dialect: DialectName): Session {
   };
 }
 
-export function readSession(bytes: Uint8Array, dialect: DialectName): Session {
+export function readHeld(bytes: Uint8Array, dialect: DialectName): Held {
   if (bytes.length > MAX_STATE_SIZE) throw damaged("it is larger than the limit of 16 MiB");
-  return checkSession(readLayout(bytes, dialect === "manual") ?? readAnyLayout(bytes, dialect));
+  return readLayout(bytes, dialect === "manual") ?? heldOf(checkSession(readAnyLayout(bytes, dialect)));
 }
 
+export const readSession = (bytes: Uint8Array, dialect: DialectName): Session => sessionOf(readHeld(bytes, dialect));
+
 export const writeSession = (session: Session, dialect: DialectName): Uint8Array =>
-  writeLayout(session, dialect === "manual");
+  writeLayout(heldOf(checkSession(session)), dialect === "manual");

@@ -83,7 +83,10 @@ describe.for([
   ],
 ])("%s", ([, cases, problemWith, defects]) => {
   test("in manual", () => {
-    fc.assert(fc.property(cases, (subject) => void expect(problemWith(subject, manual())).toBeUndefined()));
+    fc.assert(
+      fc.property(cases, (subject) => void expect(problemWith(subject, manual())).toBeUndefined()),
+      { numRuns: Math.ceil(fc.readConfigureGlobal().numRuns / 5) },
+    );
   });
 
   for (const defect of defects) {

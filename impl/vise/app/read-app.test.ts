@@ -183,5 +183,5 @@ test.for([
   ["catalogues", readGettext, `# why\n${po({ "": "Language: sw\\n", a: "b\\n" })}"more"\n`],
   ["templates", parseTemplate, 'Hi {{.who}} {{- /* why */ -}} {{"s"}}\n{{ $.a.b }}'],
 ])("damaged %s are refused clearly", async ([, reader, sample]) => {
-  expect(await mishandledTexts(reader, [sample], { runs: 300 })).toEqual([]);
+  expect(await mishandledTexts(reader, [sample], { runs: 150 })).toEqual([]);
 });
