@@ -13,8 +13,8 @@ import type { TraceRow } from "../cli/trace.ts";
 
 const SHOWN_CELLS = 6;
 
-const hex = (value: number): string => value.toString(16).padStart(4, "0");
-const cellText = (cell: number): string => (Math.abs(cell | 0) < 1_000_000 ? `${cell | 0}` : `0x${hex(cell)}`);
+export const hex = (value: number): string => value.toString(16).padStart(4, "0");
+export const cellText = (cell: number): string => (Math.abs(cell | 0) < 1_000_000 ? `${cell | 0}` : `0x${hex(cell)}`);
 
 /** The top of the data stack, deepest first. */
 export function formatStack({ t, n, data: { cells, depth } }: Registers): string {
@@ -24,7 +24,7 @@ export function formatStack({ t, n, data: { cells, depth } }: Registers): string
 }
 
 /** Whether a step belongs to the CPU, not to the command handler. */
-const isInstruction = (before: State, { state }: Step): boolean =>
+export const isInstruction = (before: State, { state }: Step): boolean =>
   before.pending.length > 0 || state.steps > before.steps;
 
 export function traceRow(before: State, taken: Step): TraceRow {

@@ -74,6 +74,18 @@ test.for(library.volumes)("every vector of $name gives what it expects in the st
   expect([...vectors.values()].flatMap(shortfallsOf)).toEqual([]);
 });
 
+test.for(library.volumes)("each vector that the errata of $name cite can be shown in both dialects", async (volume) => {
+  const page = await open(pageLink(volume.name, "errata.md"));
+  const links = await page.locator('main a[href*="vector="]').evaluateAll((all) => all.map(({ hash }) => hash));
+  expect(links.length).toBeGreaterThan(0);
+  for (const link of new Set(links)) {
+    await visit(page, `${link}&step=end`);
+    const text = await page.locator("main").innerText();
+    expect.soft(text, link).toContain("The run gives what the vector expects");
+    expect.soft(text, link).not.toContain("Cannot go on");
+  }
+});
+
 describe("reading", () => {
   test("from search to a rule, its code, an erratum and its vector", async () => {
     const page = await open("");

@@ -1,10 +1,14 @@
 /** What every machine's view must satisfy. */
 import { describe, expect, test } from "vitest";
-import { machineNamed } from "../../conformance/machines.ts";
+import { MACHINES, machineNamed } from "../../conformance/machines.ts";
 import { excerptsOf } from "./browser/reader/excerpts.ts";
 import { readRoute, runLink } from "./browser/routes.ts";
 import { fullLink, readDraft, readGoal } from "./browser/stepper/draft.ts";
 import { library, played, shortfallsOf, sidesOf } from "./testing/library.ts";
+
+test("every machine has a view", () => {
+  expect(library.volumes.map(({ name }) => name)).toEqual(MACHINES.map(({ name }) => name));
+});
 
 describe.for(library.volumes)("$name", (volume) => {
   const { name, view, model, rules, vectors } = volume;
