@@ -5,7 +5,7 @@ import axe from "axe-core";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { BIN } from "../testing/vmspec.ts";
 import { tabsOf } from "./browser/masthead.tsx";
-import { linkTo, pageLink, ruleLink, runLink } from "./browser/routes.ts";
+import { linkTo, pageLink, readRoute, ruleLink, runLink } from "./browser/routes.ts";
 import { panel, settled, useExplorer, visit } from "./testing/browser.ts";
 import { library, shortfallsOf } from "./testing/library.ts";
 
@@ -36,10 +36,9 @@ async function expectAccessible(page, link) {
 describe.for(Object.entries(SETTINGS))("%s", ([, options]) => {
   const common = [linkTo(["licences"]), linkTo(["search"], { q: "stack overflow" }), "#nowhere", linkTo([])];
   const ofMachine = (volume) => [
-    ...new Set([
-      ...volume.pages.map(({ file }) => pageLink(volume.name, file)),
-      ...tabsOf(volume).map(({ link }) => link),
-    ]),
+    ...tabsOf(volume).map(({ link }) => link),
+    // The chapters are all set alike, but each may have a table that is too wide.
+    ...(options.viewport ? volume.pages.slice(1, -1).map(({ file }) => pageLink(volume.name, file)) : []),
     ruleLink([...volume.rules.keys()][0]),
     runLink(volume.name, { compare: 1, step: "end" }),
   ];
@@ -81,7 +80,8 @@ test.for(library.volumes)("each vector that the errata of $name cite can be show
   for (const link of new Set(links)) {
     await visit(page, `${link}&step=end`);
     const text = await page.locator("main").innerText();
-    expect.soft(text, link).toContain("The run gives what the vector expects");
+    const expects = volume.vectors.get(readRoute(link).query.get("vector")).expect !== undefined;
+    expect.soft(text.includes("The run gives what the vector expects"), link).toBe(expects);
     expect.soft(text, link).not.toContain("Cannot go on");
   }
 });

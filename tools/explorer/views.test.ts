@@ -14,7 +14,8 @@ describe.for(library.volumes)("$name", (volume) => {
   const { name, view, model, rules, vectors } = volume;
 
   test("every rule has its prose, and an excerpt of the model that marks it", () => {
-    expect([...rules.keys()].sort()).toEqual(machineNamed(name).rules.toSorted());
+    const { rules: stated, libraryRules = [] } = machineNamed(name);
+    expect([...rules.keys()].sort()).toEqual([...stated, ...libraryRules].sort());
     for (const id of rules.keys()) {
       const marked = excerptsOf(model, id).flatMap(({ file, lines, marked }) =>
         marked.filter((line) => lines.includes(line)).map((line) => model.get(file).split("\n")[line - 1]),

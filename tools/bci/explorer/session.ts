@@ -8,7 +8,14 @@ import { BOILERPLATE_LIMITS, DEFAULT_MAX_STEPS } from "../../../spec/bci/options
 import { CODE_SIZE, MAX_CELL } from "../../../spec/bci/sizes.ts";
 import type { TraceRow } from "../../cli/trace.ts";
 import { readField, readSettings, sourceFor } from "../../explorer/browser/fields.ts";
-import type { Field, Listing, Session, Texts, Verdict } from "../../explorer/browser/view.ts";
+import {
+  type Field,
+  type Listing,
+  type Session,
+  stayWithin,
+  type Texts,
+  type Verdict,
+} from "../../explorer/browser/view.ts";
 import { counted } from "../../explorer/browser/words.ts";
 import { hex, isInstruction, traceRow } from "../describe.ts";
 import { compared, exchangeIn } from "./compared.ts";
@@ -33,6 +40,7 @@ export const FIELDS = {
 } as const satisfies Record<string, Field>;
 
 const MAXIMA = { steps: Number.MAX_SAFE_INTEGER, debug: MAX_CELL, admin: 1, ...BOILERPLATE_LIMITS };
+const MAX_COMMANDS = 1000;
 const ROWS_EACH_SIDE = 24;
 const SEVERAL_COMMANDS = "ok takes several commands to call address 0, or one past 0x1fff. They are shown as one.";
 
@@ -100,6 +108,7 @@ export function openSession(texts: Texts, written: string, dialect: string): Ses
     admin,
     ...boilerplate
   } = readField(texts, FIELDS.settings, (text) => readSettings(text, MAXIMA));
+  stayWithin(MAX_COMMANDS, "commands", script.length);
   const names = new Map([...source.labels].map(([name, address]) => [address, name]));
   const commands = script.map(({ bytes }) => bytes);
   const state = start(source.program, commands, { debug, admin: admin !== 0, boilerplate });

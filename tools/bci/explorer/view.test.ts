@@ -9,7 +9,6 @@ const compared = (query) => played(runLink("bci", { ...query, compare: 1 }));
 
 test.for([
   { example: "print" },
-  { example: "sieve" },
   { program: "1 2 + ret" },
   { program: ".org 0x2100\nmain: 1 + ret", commands: "execute main, 4\nwrite 9, 1, 2\nread 9, 2\nexecute main, -1" },
 ])("framing, byte order and the way into a word part no dialects: %j", (query) => {

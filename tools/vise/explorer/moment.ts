@@ -23,6 +23,7 @@ export type ViseMoment = {
 };
 
 const MAX_PENDING = 2 ** 18;
+const MAX_TURNS = 1000;
 const MAX_CALLS = 10_000;
 
 export const opening = (state: State): ViseMoment => ({
@@ -47,6 +48,7 @@ export function advance(moment: ViseMoment, subject: SessionCase, fresh: State):
   const { functions = {}, config, inputs } = subject;
   const { state, saved, turns } = moment;
   stayWithin(MAX_PENDING, "bytes of pending code", state.session.pending.length);
+  stayWithin(MAX_TURNS, "turns", turns.length);
   stayWithin(MAX_CALLS, "calls", moment.calls.length);
   const engine = config?.persist ? { ...fresh, session: saved } : state;
   const from = moment.betweenTurns ? withInput(engine, inputs[turns.length] ?? "") : state;

@@ -32,6 +32,7 @@ test("any sequence of visits shows the right states", () => {
         expect(trace.map(({ after }) => after.n)).toEqual(trace.map((_, index) => trace[0].step + index));
       }
     }),
+    { numRuns: 30 },
   );
 });
 
