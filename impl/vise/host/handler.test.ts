@@ -55,6 +55,14 @@ test("refuses what is not a callback, and saves nothing", async () => {
 test("a body of no stated length is refused at the limit, without waiting for its end", async () => {
   const socket = (await serve()).socket();
   socket.write(`POST / HTTP/1.1\r\nHost: a\r\nTransfer-Encoding: chunked\r\n\r\n4001\r\n${"x".repeat(0x4001)}\r\n`);
+  expect(String((await once(socket, "data"))[0])).toMatch(/^HTTP\/1.1 413 /);
+  await once(socket.resume(), "close");
+});
+
+test("a client that reads nothing until it has sent a huge body still gets its refusal", async () => {
+  const socket = (await serve()).socket();
+  const request = `POST / HTTP/1.1\r\nHost: a\r\nContent-Length: 8000000\r\n\r\n${"x".repeat(8_000_000)}`;
+  await new Promise((sent) => socket.end(request, sent));
   expect(await textOf(socket)).toMatch(/^HTTP\/1.1 413 /);
 });
 

@@ -5,6 +5,7 @@ import { type Callback, type CallbackReply, createService, type Service, type Se
 
 export const MAX_BODY_SIZE: number = 16 * 1024;
 export const BODY_TIMEOUT_MS = 10_000;
+const DISCARD_MS = 2000;
 const FORM = "application/x-www-form-urlencoded";
 const FIELDS = ["phoneNumber", "sessionId", "text"] as const;
 
@@ -75,10 +76,12 @@ export function send(request: IncomingMessage, response: ServerResponse, { statu
     "cache-control": "no-store",
     "x-content-type-options": "nosniff",
     ...(status === 405 ? { allow: "POST" } : {}),
-    // The rest of a refused body is not worth reading.
-    ...(request.complete ? {} : { connection: "close" }),
   });
   response.end(body);
+  if (request.complete) return;
+  // To hang up on a client that is still sending would lose the reply, so the rest is discarded for a while.
+  request.resume();
+  setTimeout(() => request.complete || request.socket.destroy(), DISCARD_MS).unref();
 }
 
 export function createHandler(app: App, options: ServiceOptions): Handler {
