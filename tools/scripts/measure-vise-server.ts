@@ -50,6 +50,7 @@ async function measureLoad(kind: keyof typeof NEW_STORE, serverCount: number): P
   const { seconds, latencies, wrong } = await load(servers, callers, turnsEach);
   const [rate, cost] = [latencies.length / seconds, (cpu() - cpuBefore) / latencies.length];
   await Promise.all(servers.map((server) => server.stop()));
+  if (wrong.length > 0) for (const server of servers) console.error(server.log().slice(0, 1000));
   const percentile = (part: number): string => (latencies[Math.ceil(part * latencies.length) - 1] ?? 0).toFixed(1);
   printRow([kind, serverCount, Math.round(rate), percentile(0.5), percentile(0.99), Math.round(cost)], wrong);
 }

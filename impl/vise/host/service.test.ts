@@ -251,6 +251,21 @@ describe("a function's time", () => {
     expect([await send("1"), reports]).toMatchObject([SORRY, [{ message: "work ran out of time" }]]);
   });
 
+  test("is not used up by a crowd of other turns that begin while it waits", async () => {
+    let begun = 0;
+    async function work() {
+      const before = ++begun;
+      await new Promise(setImmediate);
+      return String(begun - before);
+    }
+    const { send } = await rig(
+      { functions: { work } },
+      appOf({ root: ["LOAD work 0; MAP work; HALT; INCMP . *", "{{.work}}"] }),
+    );
+    const replies = await Promise.all(Array.from({ length: 50 }, (_, index) => send("", "call", `2547000000${index}`)));
+    expect(replies.filter((reply) => !/^200 CON \d$/.test(reply))).toEqual([]);
+  });
+
   test("the functions of a turn share it", async () => {
     const app = appOf({ root: ["LOAD work 0; RELOAD work; MOVE .", ""] });
     const work = () => new Promise((done) => setTimeout(done, 10, "x"));

@@ -7,6 +7,7 @@ import { type Engine, type EngineOptions, prepare, type SavedTurn } from "../eng
 import type { Context, ExternalFunction, Functions, Result } from "../functions.ts";
 import { writeSession } from "../saved-state.ts";
 import { Budget, TimeIsUp } from "./budget.ts";
+import { pacer } from "./pacing.ts";
 import { normalisePhoneNumber, requireCountryCode } from "./phone.ts";
 import { type SessionRecord, writeRecord } from "./record.ts";
 import { describeThrown, type Report, reportLine } from "./reports.ts";
@@ -106,6 +107,7 @@ export function createService(app: App, options: ServiceOptions): Service {
   requireInteger("the functions' time limit in milliseconds", functionTimeoutMs, 1, MAX_DELAY_MS);
   const countryCode = requireCountryCode(options.countryCode);
   const markOf = marker(options.secret);
+  const pace = pacer();
   const usual = engineFor(app, options, options.resetOnEmptyInput ?? true);
   const resuming = engineFor(app, options, false);
   const { flagCount } = configure(app, options);
@@ -170,6 +172,7 @@ export function createService(app: App, options: ServiceOptions): Service {
     try {
       let body = "";
       await store.update(phoneNumber, async (held) => {
+        await pace();
         const [{ continues, screen }, record] = await answer(request, held);
         body = `${continues ? "CON" : "END"} ${screen}`;
         return record;
