@@ -1,4 +1,4 @@
-import { UsageError } from "../../spec/errors.ts";
+import { requireInteger, UsageError } from "../../spec/errors.ts";
 import { type AnyCommand, command, EXIT } from "../cli/command.ts";
 import { optional, text, whole } from "../cli/flags.ts";
 import { note, print } from "../cli/output.ts";
@@ -16,6 +16,7 @@ export const explore: AnyCommand = command({
   },
   async run({ out, port }) {
     if (out !== undefined && port !== undefined) throw new UsageError("give either --out or --port");
+    if (port !== undefined) requireInteger("--port", port, 0, 0xffff);
     if (out === "") throw new UsageError("--out needs a folder");
     const { renderPage, writeSite } = await import("../explorer/site.ts");
     if (out !== undefined) {

@@ -1,6 +1,6 @@
 /** The explorer as one HTML file, made of the bundle and of the package's specifications, vectors and examples. */
 import { createHash } from "node:crypto";
-import { existsSync, mkdirSync, readFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Machine } from "../../conformance/machine.ts";
 import { MACHINES } from "../../conformance/machines.ts";
@@ -71,7 +71,7 @@ export function writeSite(folder: string): string {
   if (existsSync(file) && !usingFile(file, () => readFileSync(file, "utf8")).includes(GENERATOR)) {
     throw new InputError("this is not an explorer's page; move it, or choose another folder", { file });
   }
-  if (!existsSync(folder)) usingFile(folder, () => mkdirSync(folder, { recursive: true }));
+  usingFile(folder, () => (existsSync(folder) ? readdirSync(folder) : mkdirSync(folder, { recursive: true })));
   writeWhole(file, renderPage());
   return file;
 }

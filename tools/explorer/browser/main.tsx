@@ -1,6 +1,7 @@
 import "./styles/base.css";
 import "./styles/reader.css";
 import "./styles/stepper.css";
+import "./styles/panels.css";
 import { render } from "preact";
 import { CONTENT_ID } from "../content.ts";
 import { App } from "./app.tsx";
