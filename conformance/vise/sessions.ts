@@ -7,7 +7,7 @@ import type { Dice } from "../dice.ts";
 import type { Config, Result, SessionCase } from "./case.ts";
 
 export const hexOf = (instructions: readonly Instruction[], on: On): string =>
-  toHex(instructions.flatMap((instruction) => encode(instruction, on)));
+  instructions.map((instruction) => toHex(encode(instruction, on))).join("");
 
 const NODES = ["root", "silo", "barn", "shed"];
 const SELECTORS = ["1", "2", "3", "0", "a"];
@@ -71,10 +71,15 @@ function loadOf(m: Maker, symbol: string): Instruction {
   };
 }
 
-function signalOf(m: Maker, node: string): Instruction {
+/** Before a `HALT`, a target that leads back makes the turn endless, and such turns are slow to run. */
+const onwardFrom = (m: Maker, node: string): string => m.dice.pick(NODES.slice(NODES.indexOf(node) + 1)) ?? "_catch";
+
+function signalOf(m: Maker, node: string, isAfterHalt = false): Instruction {
+  const target = isAfterHalt ? targetOf(m, node) : onwardFrom(m, node);
   const [flag, ifSet] = [flagOf(m), !m.dice.oneIn(m.wild ? 3 : 12)];
   const mode = ifSet === m.on.modeZeroMeansClear ? m.dice.pick([1, 1, 2, 255]) : 0;
-  return m.dice.oneIn(4) ? { op: "CROAK", flag, mode } : { op: "CATCH", target: targetOf(m, node), flag, mode };
+  const croaks = m.dice.oneIn(4) && (isAfterHalt || m.on.croakTerminates);
+  return croaks ? { op: "CROAK", flag, mode } : { op: "CATCH", target, flag, mode };
 }
 
 function anyInstruction(m: Maker, node: string): Instruction {
@@ -87,7 +92,8 @@ function anyInstruction(m: Maker, node: string): Instruction {
   ];
   if (op === "CATCH" || op === "CROAK") return signalOf(m, node);
   if (op === "LOAD") return loadOf(m, symbol);
-  const target = dice.oneIn(4) ? dice.pick([">", "<"]) : targetOf(m, node);
+  const anyTarget = dice.oneIn(4) ? dice.pick([">", "<"]) : targetOf(m, node);
+  const target = op === "MOVE" && !dice.oneIn(8) ? onwardFrom(m, node) : anyTarget;
   return { op, symbol, selector, label, target, max: dice.below(30), min: dice.below(12) } as Instruction;
 }
 
@@ -126,7 +132,7 @@ function screenOf(m: Maker, node: string, shown: readonly string[]): Instruction
   }
   if (dice.oneIn(3)) routes.push({ op: "INCMP", selector: "*", target: targetOf(m, node) });
   if (shown.length > 0 && dice.oneIn(4)) routes.unshift({ op: "RELOAD", symbol: dice.pick(shown) });
-  if (dice.oneIn(6)) routes.splice(dice.below(routes.length + 1), 0, signalOf(m, node));
+  if (dice.oneIn(6)) routes.splice(dice.below(routes.length + 1), 0, signalOf(m, node, true));
   const ending = node === "root" && !m.wild ? 2 : dice.below(10);
   return ending === 0 ? menu : [...menu, { op: "HALT" }, ...(ending === 1 ? [] : routes)];
 }
@@ -143,11 +149,14 @@ function nodeOf(m: Maker, node: string): Node {
   const code = [...shown.map((symbol) => loadOf(m, symbol)), ...maps];
   if (shown.length > 0 && dice.oneIn(6)) code.push({ op: "RELOAD", symbol: dice.pick(shown) });
   if (dice.oneIn(4)) code.push(signalOf(m, node));
-  if (dice.oneIn(12)) code.push({ op: "MOVE", target: dice.pick(NODES.slice(1)) });
+  if (dice.oneIn(12)) code.push({ op: "MOVE", target: onwardFrom(m, node) });
   const screen = screenOf(m, node, shown);
   // A second screen in the same node is where an engine in memory and a new one can part.
   if (dice.oneIn(6))
-    code.push(...screenOf(m, node, shown).filter(({ op }) => op !== "INCMP"), ...maps.filter(() => !dice.oneIn(4)));
+    code.push(
+      ...screenOf(m, node, shown).filter(({ op }) => op !== "INCMP" && op !== "CATCH"),
+      ...maps.filter(() => !dice.oneIn(4)),
+    );
   code.push(...screen);
   while (oddly(m)) code.splice(dice.below(code.length + 1), dice.below(2), anyInstruction(m, node));
   const pieces = [

@@ -46,11 +46,12 @@ export function encodeNumber(value: number): number[] {
 }
 
 export function encode(instruction: Instruction, on: On): number[] {
-  const operands = fieldsOf(instruction.op, on).flatMap((field) => {
+  const bytes = [0, OPCODES[instruction.op]];
+  for (const field of fieldsOf(instruction.op, on)) {
     const value = operandOf(instruction, field);
-    if (typeof value === "string") return encodeString(value);
     const isEmptySize = field === "size" && value === 0 && !on.swappedOperands;
-    return KINDS[field] === "byte" || isEmptySize ? [value] : encodeNumber(value);
-  });
-  return [0, OPCODES[instruction.op]].concat(operands);
+    if (typeof value === "string") bytes.push(...encodeString(value));
+    else bytes.push(...(KINDS[field] === "byte" || isEmptySize ? [value] : encodeNumber(value)));
+  }
+  return bytes;
 }

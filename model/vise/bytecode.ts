@@ -16,22 +16,23 @@ type Read<T> = { readonly value: T; readonly rest: Bytes } | Damage;
 
 export type Operand = "target" | "symbol" | "selector" | "label" | "size" | "flag" | "mode" | "max" | "min";
 
-export const mnemonicsOf = ({ menuSink }: On): Mnemonic[] =>
-  (Object.keys(OPCODES) as Mnemonic[]).filter((op) => !(menuSink ? ["MSIZE", "MSEP"] : ["MSINK"]).includes(op));
+const allBut = (...absent: readonly Mnemonic[]): Mnemonic[] =>
+  (Object.keys(OPCODES) as Mnemonic[]).filter((op) => !absent.includes(op));
+const [WITH_MENU_SINK, WITH_MENU_PAGES] = [allBut("MSIZE", "MSEP"), allBut("MSINK")];
+
+export const mnemonicsOf = ({ menuSink }: On): readonly Mnemonic[] => (menuSink ? WITH_MENU_SINK : WITH_MENU_PAGES);
+
+// biome-ignore format: a table
+const OPERANDS: Readonly<Record<Mnemonic, readonly Operand[]>> = {
+  NOOP: [], HALT: [], MSINK: [], MSEP: [], MSIZE: ["max", "min"],
+  MOVE: ["target"], INCMP: ["selector", "target"], CATCH: ["target", "flag", "mode"], CROAK: ["flag", "mode"],
+  LOAD: ["symbol", "size"], RELOAD: ["symbol"], MAP: ["symbol"],
+  MOUT: ["selector", "label"], MNEXT: ["selector", "label"], MPREV: ["selector", "label"],
+};
 
 /** In the order of both bytecode and source. */
 export const operandsOf = (op: Mnemonic, { swappedOperands }: On): readonly Operand[] =>
-  match<Mnemonic, Operand[]>(op)
-    .with("NOOP", "HALT", "MSINK", "MSEP", () => [])
-    .with("CATCH", () => ["target", "flag", "mode"])
-    .with("CROAK", () => ["flag", "mode"])
-    .with("LOAD", () => ["symbol", "size"])
-    .with("RELOAD", "MAP", () => ["symbol"])
-    .with("MOVE", () => ["target"])
-    .with("INCMP", () => (swappedOperands ? ["target", "selector"] : ["selector", "target"]))
-    .with("MOUT", "MNEXT", "MPREV", () => (swappedOperands ? ["label", "selector"] : ["selector", "label"]))
-    .with("MSIZE", () => ["max", "min"])
-    .exhaustive();
+  swappedOperands && OPERANDS[op].includes("selector") ? OPERANDS[op].toReversed() : OPERANDS[op];
 
 function readString(code: Bytes, { looseDecoding }: On): Read<string> {
   const [length, available] = [code[0], code.length - 1];
@@ -81,15 +82,15 @@ export function fetch(code: Bytes, on: On): Read<Instruction> {
   if (high === undefined || low === undefined) return { rule: "VISE-OPCODE-SHORT", error: "bad-code" };
   const op = mnemonicsOf(on).find((mnemonic) => OPCODES[mnemonic] === 256 * high + low);
   if (op === undefined) return { rule: "VISE-OPCODE-INVALID", error: "bad-code" };
-  let value = { op } as Instruction;
+  const instruction: Record<string, string | number> = { op };
   let rest = code.subarray(2);
   for (const operand of operandsOf(op, on)) {
     const read = readOperand(operand, rest, on);
     if ("rule" in read) return op === "MAP" && on.looseDecoding ? damagedMap(read) : read;
-    value = { ...value, [operand]: read.value };
+    instruction[operand] = read.value;
     rest = read.rest;
   }
-  return { value, rest };
+  return { value: instruction as Instruction, rest };
 }
 
 export function stringBytes(text: string): number[] {

@@ -11,15 +11,23 @@ export type Entry = { readonly selector: string; readonly label: string };
 export type Draft = {
   /** The menu, in the groups that `MSEP` separates. */
   readonly groups: readonly (readonly Entry[])[];
-  readonly next?: Entry | undefined;
-  readonly previous?: Entry | undefined;
+  readonly next: Entry | undefined;
+  readonly previous: Entry | undefined;
   readonly menuSize: { readonly max: number; readonly min: number };
   readonly menuIsSink: boolean;
   readonly mappings: ReadonlyMap<string, string>;
-  readonly sink?: string | undefined;
+  readonly sink: string | undefined;
 };
 
-export const BLANK: Draft = { groups: [[]], menuSize: { max: 0, min: 0 }, menuIsSink: false, mappings: new Map() };
+export const BLANK: Draft = {
+  groups: [[]],
+  menuSize: { max: 0, min: 0 },
+  menuIsSink: false,
+  mappings: new Map(),
+  next: undefined,
+  previous: undefined,
+  sink: undefined,
+};
 
 /** What an engine of the original carries from screen to screen by accident. Only defects read it. */
 export type Leftovers = {
@@ -108,12 +116,16 @@ export const withInput = (s: State, input: string): State => ({
   stage: { is: "opening" },
 });
 
+// In Node 20 a second spread in one literal is many times slower than `Object.assign`.
 export const withSession = (s: State, changes: Partial<Session>): State => ({
   ...s,
-  session: { ...s.session, ...changes },
+  session: Object.assign({ ...s.session }, changes),
 });
 
-export const withDraft = (s: State, changes: Partial<Draft>): State => ({ ...s, draft: { ...s.draft, ...changes } });
+export const withDraft = (s: State, changes: Partial<Draft>): State => ({
+  ...s,
+  draft: Object.assign({ ...s.draft }, changes),
+});
 
 export const isSet = (s: State, flag: number): boolean => s.session.flags.includes(flag);
 

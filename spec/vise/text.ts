@@ -45,7 +45,13 @@ export function textOf(bytes: Readonly<Uint8Array>): string {
 }
 
 /** The inverse of `textOf`. */
-export const bytesOf = (text: string): number[] =>
-  text
-    .split(/([\udc80-\udcff])/u)
-    .flatMap((piece, index) => (index % 2 === 0 ? [...encoder.encode(piece)] : [piece.charCodeAt(0) - STRAY_BASE]));
+export function bytesOf(text: string): number[] {
+  const bytes: number[] = [];
+  for (const character of text) {
+    const point = character.codePointAt(0) as number;
+    if (point < 0x80) bytes.push(point);
+    else if (point >> 7 === (STRAY_BASE + 0x80) >> 7) bytes.push(point - STRAY_BASE);
+    else bytes.push(...encoder.encode(character));
+  }
+  return bytes;
+}
