@@ -42,8 +42,10 @@ export function annotate(vector: Vector): Vector {
   // The first of several dialects is the manual's, where no vector rests on a bug.
   const names = Object.keys(machine.dialects);
   const shipped = names.length === 1 || dialect.name !== names[0];
-  const quirk =
-    shipped && Object.entries(machine.switches).some(([name, info]) => info.quirk && dependsOn(vector, name));
+  // It is a quirk if an implementation with none of the bugs would fail it.
+  const mended = Object.entries(machine.switches).flatMap(([name, info]) => (info.quirk ? [[name, false]] : []));
+  const withoutBugs = { name: dialect.name, switches: { ...dialect.switches, ...Object.fromEntries(mended) } };
+  const quirk = shipped && differences(expect ?? {}, machine.onModel(subject, withoutBugs).observed).length > 0;
   return {
     ...{ id, machine: machine.name, dialect: dialect.name, case: vector.case },
     ...(expect === undefined ? {} : { expect }),
