@@ -1,4 +1,5 @@
 export { InputError, UsageError } from "../errors.ts";
+export type { Tier } from "../tier.ts";
 export { DIALECTS, type DialectName, SWITCHES, type Switch } from "./dialects.ts";
 export { type Boilerplate, DEFAULT_MAX_STEPS, type Options, WAIT_LIMIT } from "./options.ts";
 export type { Ending, Outcome, Registers, Ring } from "./outcome.ts";

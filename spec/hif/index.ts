@@ -1,4 +1,5 @@
 export { InputError, UsageError } from "../errors.ts";
+export type { Tier } from "../tier.ts";
 export { DIALECTS, type DialectName, SWITCHES, type Switch } from "./dialects.ts";
 export { type Hook, HostError, type HostFunction, type Stack } from "./host.ts";
 export { MNEMONICS, type Mnemonic, type Operation, type Value } from "./operation.ts";

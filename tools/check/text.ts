@@ -1,4 +1,4 @@
-import { indent, table } from "../../conformance/text-layout.ts";
+import { counted, indent, table } from "../../conformance/text-layout.ts";
 import type { Finding, Report } from "./report.ts";
 
 /** A machine's own part of the text. */
@@ -10,8 +10,6 @@ export type Wording<F extends Finding> = {
   /** Lines to go under a finding, such as the input that leads to it. */
   readonly details?: (finding: F) => readonly string[];
 };
-
-const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
 /** As compilers write it, so that editors can jump there. */
 function placeOf({ file, line }: Finding): string {

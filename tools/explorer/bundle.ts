@@ -22,8 +22,6 @@ export async function bundleExplorer(): Promise<void> {
     format: "iife",
     target: "es2023",
     loader: { ".woff2": "dataurl" },
-    // The gettext library requires it only to load and save files, which we never ask of it.
-    external: ["fs"],
     write: false,
     metafile: true,
     logLevel: "warning",

@@ -1,5 +1,7 @@
 /** HIF's states and outcomes, for people. */
+
 import { resultOf } from "../../conformance/hif/convert.ts";
+import { counted } from "../../conformance/text-layout.ts";
 import { formatOperation, formatResult } from "../../impl/hif/disassembler.ts";
 import { operationAt } from "../../impl/hif/operations.ts";
 import { decodeResults, readResults } from "../../impl/hif/results.ts";
@@ -7,8 +9,6 @@ import type { State, Step } from "../../model/hif/index.ts";
 import type { Value } from "../../spec/hif/operation.ts";
 import type { Outcome } from "../../spec/hif/outcome.ts";
 import type { TraceRow } from "../cli/trace.ts";
-
-export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
 export const formatStack = (stack: readonly Value[]): string => `[${stack.map((value) => value ?? "None").join(", ")}]`;
 

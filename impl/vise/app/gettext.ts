@@ -1,4 +1,4 @@
-import PO from "pofile";
+import { parsePo } from "pofile-ts";
 import { InputError } from "../../../spec/errors.ts";
 import { excerpt, sourceText } from "../../text/decode.ts";
 
@@ -21,7 +21,7 @@ export function readGettext(source: string | Uint8Array): Map<string, string> {
     .map((line) => line.trim());
   checkLines(lines);
   // The library takes the first entry for the header, so it is given one of its own.
-  const { items } = PO.parse(`msgid ""\nmsgstr ""\n\n${lines.join("\n")}\n`);
+  const { items } = parsePo(`msgid ""\nmsgstr ""\n\n${lines.join("\n")}\n`);
   return new Map(
     items.flatMap(({ msgid, msgctxt, msgstr: [text], flags, obsolete }) =>
       msgid && text && !msgctxt && !flags.fuzzy && !obsolete ? [[msgid, text]] : [],

@@ -5,13 +5,13 @@
 import type { Case } from "../../../conformance/hif/case.ts";
 import { caseOf, load } from "../../../conformance/hif/convert.ts";
 import type { Answer } from "../../../conformance/hif/functions.ts";
+import { counted } from "../../../conformance/text-layout.ts";
 import { FAILURE_ENTRY_SIZE, successEntrySize } from "../../../impl/hif/results.ts";
 import { requireBytes, requireFuel, requireInteger, UsageError } from "../../../spec/errors.ts";
 import { DIALECT } from "../../../spec/hif/dialects.ts";
 import { MAX_INDEX } from "../../../spec/hif/operation.ts";
 import { configure, MAX_SIZE } from "../../../spec/hif/options.ts";
 import { type Results, reportOf } from "../../check/report.ts";
-import { counted } from "../describe.ts";
 import { failing, MAX_ENDLESS_STEPS, neverDone } from "./findings.ts";
 import { type Survey, survey, tooLong } from "./text.ts";
 import type { CheckOptions, HifFinding, HifReport, Needs } from "./types.ts";

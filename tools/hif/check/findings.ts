@@ -1,11 +1,12 @@
 /** A run that does not end well, as a finding with its witness. */
 import type { Case } from "../../../conformance/hif/case.ts";
 import { load, resultOf } from "../../../conformance/hif/convert.ts";
+import { counted } from "../../../conformance/text-layout.ts";
 import { drain } from "../../../model/drain.ts";
 import { start, trace } from "../../../model/hif/index.ts";
 import { DIALECT } from "../../../spec/hif/dialects.ts";
 import type { Failure, Outcome } from "../../../spec/hif/outcome.ts";
-import { counted, operationText } from "../describe.ts";
+import { operationText } from "../describe.ts";
 import type { HifFinding } from "./types.ts";
 import type { Walk } from "./walk.ts";
 
