@@ -16,7 +16,7 @@ import { fetchThroughCache } from "./storage/cache.ts";
 const slotActions = (slots: Slots): Action[] => ([0, 1, 2] as const).map((index) => ({ op: "slot", slots, index }));
 
 function actionsOf(instruction: Instruction): Action[] {
-  if (instruction.op !== "micro") return [instruction];
+  if (instruction.op !== "micro") return [{ op: "whole", instruction }];
   return instruction.returns ? [{ op: "return" }, ...slotActions(instruction.slots)] : slotActions(instruction.slots);
 }
 
@@ -87,6 +87,7 @@ export function proceed(before: State): Step {
   const s = { ...before, pending: before.pending.slice(1) };
   return match(before.pending[0] as Action)
     .with({ op: "slot" }, ({ slots, index }) => slot(s, slots, index))
+    .with({ op: "whole" }, ({ instruction }) => whole(s, instruction))
     .with({ op: "return" }, () => ret(s))
     .with({ op: "function" }, ({ number }) => apiFunction(s, number))
     .with({ op: "repeat" }, ({ slots }) =>
@@ -97,5 +98,5 @@ export function proceed(before: State): Step {
     .with({ op: "enter" }, ({ xt, link }) =>
       set("BCI-ENTER", spend(s), { ...pushReturn(tick(s.cpu), link), pc: xt, prefix: 0 }),
     )
-    .otherwise((instruction) => whole(s, instruction));
+    .exhaustive();
 }

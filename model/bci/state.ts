@@ -6,7 +6,6 @@ import { BUS_SIZE, CODE_SIZE, DATA_SIZE, MAP_END, NVM_SIZE, RAM_ORIGIN, TEXT_SIZ
 import { fromHex, toHex } from "../../spec/bytes.ts";
 import { type Context, POWER_ON } from "./cpu.ts";
 import { type Memory, memoryOf } from "./memory.ts";
-import { littleEndian } from "./numbers.ts";
 import type { Firmware } from "./storage/firmware.ts";
 
 export type Memories = {
@@ -43,7 +42,7 @@ export type Host = {
 
 /** A part of an instruction that is still to run. Each is one step of the model. */
 export type Action =
-  | Exclude<Instruction, { op: "micro" }>
+  | { readonly op: "whole"; readonly instruction: Exclude<Instruction, { op: "micro" }> }
   | { readonly op: "slot"; readonly slots: Slots; readonly index: 0 | 1 | 2 }
   | { readonly op: "return" }
   | { readonly op: "function"; readonly number: number }
@@ -104,7 +103,7 @@ export function start(program: Program, commands: readonly Uint8Array[], options
   checkProgram(program);
   checkCommands(commands);
   const { api = {}, devices = [], firmware } = options;
-  const code = [...program.code].flatMap((word) => littleEndian(word, 2));
+  const code = [...program.code].flatMap((word) => [word & 0xff, word >> 8]);
   return {
     config: configure(program, options),
     host: { api, devices, firmware },

@@ -6,7 +6,7 @@ import { Instrumenter } from "@stryker-mutator/instrumenter";
 import { build, type Plugin } from "esbuild";
 import type { Machine } from "../../conformance/machine.ts";
 import { packagePath } from "../../conformance/package-files.ts";
-import { leftOut } from "./left-out.ts";
+import { hasOnlyLibraryRules, LEFT_OUT, leftOut } from "./left-out.ts";
 
 /** Names a mutant by its text, so that the name outlasts edits elsewhere in the file. */
 export type Mutation = {
@@ -73,6 +73,9 @@ export async function instrument(machine: Machine): Promise<Instrumented> {
   const result = await new Instrumenter(SILENT).instrument(sources, options);
 
   const linesOf = new Map(sources.map(({ name, content }) => [name, content.split("\n")]));
+  const beyondCases = new Set(
+    sources.filter(({ content }) => hasOnlyLibraryRules(content, machine)).map(({ name }) => name),
+  );
   const seen = new Map<string, number>();
   const mutants = result.mutants.map(
     ({ id, fileName, location: { start, end }, replacement, statusReason }): Mutant => {
@@ -86,7 +89,8 @@ export async function instrument(machine: Machine): Promise<Instrumented> {
       };
       const nth = (seen.get(keyOf(mutation)) ?? 0) + 1;
       seen.set(keyOf(mutation), nth);
-      return { id, line: start.line + 1, mutation: nth > 1 ? { ...mutation, nth } : mutation, leftOutAs: statusReason };
+      const leftOutAs = statusReason ?? (beyondCases.has(fileName) ? LEFT_OUT.libraryRules : undefined);
+      return { id, line: start.line + 1, mutation: nth > 1 ? { ...mutation, nth } : mutation, leftOutAs };
     },
   );
   const replaced = new Map(result.files.map(({ name, content }) => [name, withOurHooks(content)]));

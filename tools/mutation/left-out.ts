@@ -1,5 +1,6 @@
 /** The kinds of mutant that are not about a machine's behaviour. docs/mutation.md explains them. */
 import type { InstrumenterOptions } from "@stryker-mutator/instrumenter";
+import type { Machine } from "../../conformance/machine.ts";
 
 type Ignorer = InstrumenterOptions["ignorers"][number];
 
@@ -19,7 +20,12 @@ type Node = {
 };
 type Path = { readonly node: Node; readonly parent: Node; readonly parentPath?: Path };
 
-export const LEFT_OUT = { ruleId: "rule ids", argumentCheck: "argument checks", lastPattern: "last patterns" } as const;
+export const LEFT_OUT = {
+  ruleId: "rule ids",
+  argumentCheck: "argument checks",
+  lastPattern: "last patterns",
+  libraryRules: "library rules",
+} as const;
 
 function onlyNamesRules(node: Node, rules: readonly string[]): boolean {
   if (node.type === "StringLiteral") return rules.includes(String(node.value));
@@ -46,6 +52,12 @@ const isLastPattern = ({ node, parent, parentPath }: Path): boolean =>
   node.type === "ObjectExpression" &&
   parent.callee?.property?.name === "with" &&
   parentPath?.parent.property?.name === "exhaustive";
+
+/** Whether a file models only parts that no protocol case can have, so that no vector could reach it. */
+export function hasOnlyLibraryRules(source: string, { rules, libraryRules = [] }: Machine): boolean {
+  const isNamed = (rule: string): boolean => source.includes(`"${rule}"`);
+  return libraryRules.some(isNamed) && !rules.some(isNamed);
+}
 
 export const leftOut = (rules: readonly string[]): Ignorer => ({
   shouldIgnore(babelPath: unknown): string | undefined {
