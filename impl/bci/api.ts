@@ -138,7 +138,7 @@ export class Api {
   #emit(character: number): void {
     const { utf8Emit, uncheckedEmit } = this.#switches;
     const { text } = this;
-    const invalid = utf8Emit ? character > 0x10ffff : (character & 0xff) >= FIRST_ARTIFACT;
+    const invalid = ((utf8Emit ? 0xf0 | (character >>> 18) : character) & 0xff) >= FIRST_ARTIFACT;
     if (invalid && !uncheckedEmit) this.#raise(THROW.INVALID_ARGUMENT);
     else if (!utf8Emit || character < 0x80) text.byte(character);
     else {

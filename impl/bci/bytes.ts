@@ -1,10 +1,11 @@
 /** Byte strings, as commands, responses and images hold them. */
-const SLAB_SIZE = 1 << 14;
+const SLAB_SIZE = 1 << 16;
 
 /** Builds byte strings one after another. Like Node's buffers, they share slabs, because allocating each costs more. */
 export class ByteWriter {
-  #bytes = new Uint8Array(0);
-  #view: DataView = new DataView(this.#bytes.buffer);
+  #buffer = new ArrayBuffer(0);
+  #bytes = new Uint8Array(this.#buffer);
+  #view = new DataView(this.#buffer);
   #start = 0;
   #end = 0;
 
@@ -22,8 +23,9 @@ export class ByteWriter {
 
   #grow(count: number): void {
     const begun = this.#bytes.subarray(this.#start, this.#end);
-    this.#bytes = new Uint8Array(Math.max(2 * (begun.length + count), Math.min(4 * this.#bytes.length, SLAB_SIZE)));
-    this.#view = new DataView(this.#bytes.buffer);
+    this.#buffer = new ArrayBuffer(Math.max(2 * (begun.length + count), Math.min(4 * this.#bytes.length, SLAB_SIZE)));
+    this.#bytes = new Uint8Array(this.#buffer);
+    this.#view = new DataView(this.#buffer);
     this.#bytes.set(begun);
     this.#start = 0;
     this.#end = begun.length;
@@ -53,10 +55,16 @@ export class ByteWriter {
     return this;
   }
 
-  cells(values: ArrayLike<number>, littleEndian: boolean, from: number = 0, count: number = values.length): this {
+  cells(values: Iterable<number>, littleEndian: boolean): this {
+    for (const value of values) this.cell(value, littleEndian);
+    return this;
+  }
+
+  /** A stretch of memory, low bytes first. */
+  run(memory: Int32Array, from: number, count: number): this {
     const at = this.#claim(4 * count);
     const view = this.#view;
-    for (let i = 0; i < count; i++) view.setInt32(at + 4 * i, values[from + i] as number, littleEndian);
+    for (let i = 0; i < count; i++) view.setInt32(at + 4 * i, memory[from + i] as number, true);
     return this;
   }
 
@@ -67,7 +75,7 @@ export class ByteWriter {
 
   /** Ends the string, and begins the next. */
   take(): Uint8Array {
-    const taken = new Uint8Array(this.#view.buffer, this.#start, this.#end - this.#start);
+    const taken = new Uint8Array(this.#buffer, this.#start, this.#end - this.#start);
     this.#start = this.#end;
     return taken;
   }

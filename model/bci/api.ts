@@ -5,10 +5,10 @@ import type { RuleId } from "../../spec/bci/rules.ts";
 import { DATA_SIZE, NVM_SECTOR, NVM_SIZE } from "../../spec/bci/sizes.ts";
 import { FIRST_ARTIFACT, THROW } from "../../spec/bci/wire.ts";
 import { top, withTop } from "./cpu.ts";
+import { hostFunction } from "./host.ts";
 import { fill, readRun, write } from "./memory.ts";
 import { bigEndian, cell, crc32, fromBigEndian, littleEndian } from "./numbers.ts";
-import { emit, fail, next, type State, type Step, set, withMemory } from "./state.ts";
-import { cacheStatus, lookAhead, readBlock } from "./storage/cache.ts";
+import { emit, fail, type State, type Step, set, withMemory } from "./state.ts";
 
 const gives = (rule: RuleId, s: State, result: number): Step => set(rule, s, { ...s.cpu, t: cell(result) });
 
@@ -51,14 +51,11 @@ function utf8(point: number): number[] {
 function emitCharacter(s: State): Step {
   const { t } = s.cpu;
   const { utf8Emit, uncheckedEmit } = s.config.switches;
+  const bytes = utf8Emit ? utf8(t) : [t % 256];
+  const isText = bytes.every((byte) => byte < FIRST_ARTIFACT);
+  if (isText) return gives(utf8Emit ? "BCI-API-EMIT-UTF8" : "BCI-API-EMIT", emit(s, bytes), 0);
   const refused = { ...s, cpu: { ...s.cpu, error: THROW.INVALID_ARGUMENT } };
-  if (!utf8Emit) {
-    const byte = t % 256;
-    if (byte >= FIRST_ARTIFACT && !uncheckedEmit) return gives("BCI-API-EMIT-ARTIFACT", refused, 0);
-    return gives("BCI-API-EMIT", emit(s, [byte]), 0);
-  }
-  if (t > 0x10ffff) return gives("BCI-API-EMIT-BEYOND-UNICODE", uncheckedEmit ? emit(s, utf8(t)) : refused, 0);
-  return gives("BCI-API-EMIT-UTF8", emit(s, utf8(t)), 0);
+  return gives("BCI-API-EMIT-ARTIFACT", uncheckedEmit ? emit(s, bytes) : refused, 0);
 }
 
 const halves = (double: bigint): { n: number; t: number } => ({
@@ -87,21 +84,18 @@ function crc(s: State): Step {
 
 export function apiFunction(s: State, u: number): Step {
   const number = u % API_COUNT;
-  const { api, firmware } = s.host;
-  const own = api[number];
-  if (own) return next("BCI-API-HOST", s, own(s));
-  if (firmware && number === API.LOOK_AHEAD) return lookAhead(s);
-  if (firmware && number === API.CACHE_STATUS) return cacheStatus(s);
-  if (firmware && number === API.READ_BLOCK) return readBlock(s, firmware);
-  return match(number)
-    .with(API.NVM_BEGIN_READ, API.NVM_BEGIN_WRITE, () => nvmBegin(s))
-    .with(API.NVM_READ, () => nvmRead(s))
-    .with(API.NVM_WRITE, () => nvmWrite(s))
-    .with(API.EMIT, () => emitCharacter(s))
-    .with(API.MULTIPLY, () => multiply(s))
-    .with(API.DIVIDE, () => divide(s))
-    .with(API.NVM_END, P.number.between(8, 15), () => gives("BCI-API-IDLE", s, 0))
-    .with(API.CRC, () => crc(s))
-    .with(API.NVM_ID, () => gives("BCI-API-NVM-ID", s, NVM_ID))
-    .otherwise(() => gives("BCI-API-UNKNOWN", s, -1));
+  return (
+    hostFunction(s, number) ??
+    match(number)
+      .with(API.NVM_BEGIN_READ, API.NVM_BEGIN_WRITE, () => nvmBegin(s))
+      .with(API.NVM_READ, () => nvmRead(s))
+      .with(API.NVM_WRITE, () => nvmWrite(s))
+      .with(API.EMIT, () => emitCharacter(s))
+      .with(API.MULTIPLY, () => multiply(s))
+      .with(API.DIVIDE, () => divide(s))
+      .with(API.NVM_END, P.number.between(8, 15), () => gives("BCI-API-IDLE", s, 0))
+      .with(API.CRC, () => crc(s))
+      .with(API.NVM_ID, () => gives("BCI-API-NVM-ID", s, NVM_ID))
+      .otherwise(() => gives("BCI-API-UNKNOWN", s, -1))
+  );
 }

@@ -2,7 +2,6 @@
 import { match } from "ts-pattern";
 import { type Instruction, type Slots, ZOO } from "../../spec/bci/program.ts";
 import { CODE_SIZE } from "../../spec/bci/sizes.ts";
-import { THROW } from "../../spec/bci/wire.ts";
 import { instructionAt } from "./addresses.ts";
 import { apiFunction } from "./api.ts";
 import { bran, call, countDown, ifNotNegative, ifZero, jump, ret } from "./control.ts";
@@ -10,7 +9,7 @@ import { pop, popMany, push, pushReturn, tick } from "./cpu.ts";
 import { decode } from "./decode.ts";
 import { slot } from "./micro-ops.ts";
 import { cell, signed } from "./numbers.ts";
-import { type Action, fail, next, type State, type Step, set } from "./state.ts";
+import { type Action, fail, failFetch, next, type State, type Step, set } from "./state.ts";
 import { fetchThroughCache } from "./storage/cache.ts";
 
 const slotActions = (slots: Slots): Action[] => ([0, 1, 2] as const).map((index) => ({ op: "slot", slots, index }));
@@ -20,7 +19,7 @@ function actionsOf(instruction: Instruction): Action[] {
   return instruction.returns ? [{ op: "return" }, ...slotActions(instruction.slots)] : slotActions(instruction.slots);
 }
 
-const spend = (s: State): State => ({ ...s, steps: s.steps + 1, signal: "none", current: { address: s.cpu.pc } });
+const spend = (s: State): State => ({ ...s, steps: s.steps + 1, signal: undefined, current: { address: s.cpu.pc } });
 
 /** `pc` is where the machine goes on, unless the instruction says otherwise. */
 const begin = (s: State, word: number, pc: number): State => ({
@@ -33,10 +32,9 @@ const begin = (s: State, word: number, pc: number): State => ({
 export function fetch(before: State): Step {
   const s = spend(before);
   const { pc } = s.cpu;
-  if (pc < CODE_SIZE) return proceed(begin(s, instructionAt(s, pc), pc + 1));
-  const { rule, state, word } = fetchThroughCache(s) ?? { ...next("BCI-FETCH-OUTSIDE", s), word: undefined };
-  if (word === undefined) return fail(rule, { ...state, signal: "outside" }, THROW.INVALID_ADDRESS);
-  return next(rule, begin(state, word, pc + 1));
+  const starting = (word: number): State => begin(s, word, pc + 1);
+  if (pc < CODE_SIZE) return proceed(starting(instructionAt(s, pc)));
+  return fetchThroughCache(s, starting) ?? failFetch("BCI-FETCH-OUTSIDE", s);
 }
 
 function zoo(s: State, code: number): Step {

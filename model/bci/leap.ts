@@ -15,7 +15,7 @@ export function leap(previous: Step | undefined, taken: Step, maxSteps: number):
   const { cpu, phase } = s;
   const counts = taken.rule === "BCI-NEXT-AGAIN";
   const turns = Math.min(
-    Math.min(maxSteps, Number.MAX_SAFE_INTEGER) - s.steps,
+    maxSteps - s.steps,
     counts ? cpu.r - 1 : Infinity,
     phase.name === "waiting" ? s.config.waitLimit - phase.count : Infinity,
   );

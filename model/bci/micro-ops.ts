@@ -16,14 +16,14 @@ const onRegisters =
 const loading =
   (pointer: Pointer, advance: 0 | 1): Meaning =>
   (s) => {
-    const { rule, state, value } = load(s, pointer, s.cpu[pointer]);
+    const { rule, state, value } = load(s, s.cpu[pointer], pointer);
     return set(rule, state, { ...push(state.cpu, value), [pointer]: cell(s.cpu[pointer] + advance) });
   };
 
 const storing =
   (pointer: Pointer, advance: 0 | 1): Meaning =>
   (s) => {
-    const { rule, state } = store(s, pointer, s.cpu[pointer], s.cpu.t);
+    const { rule, state } = store(s, s.cpu[pointer], s.cpu.t, pointer);
     return set(rule, state, { ...pop(state.cpu), [pointer]: cell(s.cpu[pointer] + advance) });
   };
 

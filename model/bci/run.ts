@@ -20,19 +20,20 @@ const outcomeOf = (kind: Outcome["kind"], { steps, responses, log }: State): Out
 export function* trace(
   initial: State,
   maxSteps: number = DEFAULT_MAX_STEPS,
-  { leaping = false }: { readonly leaping?: boolean } = {},
+  { leaping }: { readonly leaping?: boolean } = {},
 ): Generator<Step, Outcome> {
   requireFuel(maxSteps);
   let state = initial;
   let previous: Step | undefined;
-  while (state.responses.length < state.commands.length) {
+  if (state.responses.length === state.commands.length) return outcomeOf("done", state);
+  for (;;) {
     const taken = step(state);
     if (taken.state.steps > maxSteps) return outcomeOf("out-of-fuel", state);
     yield taken;
+    if (taken.ending) return outcomeOf(taken.ending.kind, taken.state);
     state = leaping ? leap(previous, taken, maxSteps) : taken.state;
     previous = taken;
   }
-  return outcomeOf("done", state);
 }
 
 export const run = (initial: State, maxSteps?: number): Outcome => drain(trace(initial, maxSteps, { leaping: true }));

@@ -3,6 +3,7 @@ import type { Ending, Registers } from "../../spec/bci/outcome.ts";
 import { checkCommands, checkProgram, type Instruction, type Program, type Slots } from "../../spec/bci/program.ts";
 import type { RuleId } from "../../spec/bci/rules.ts";
 import { BUS_SIZE, CODE_SIZE, DATA_SIZE, MAP_END, NVM_SIZE, RAM_ORIGIN, TEXT_SIZE } from "../../spec/bci/sizes.ts";
+import { THROW } from "../../spec/bci/wire.ts";
 import { fromHex, toHex } from "../../spec/bytes.ts";
 import { type Context, POWER_ON } from "./cpu.ts";
 import { type Memory, memoryOf } from "./memory.ts";
@@ -35,9 +36,9 @@ export type Device = {
 
 /** All that comes from outside the machine. */
 export type Host = {
-  readonly api: Readonly<Record<number, HostFunction>>;
-  readonly devices: readonly Device[];
-  readonly firmware: Firmware | undefined;
+  readonly api?: Readonly<Record<number, HostFunction>> | undefined;
+  readonly devices?: readonly Device[] | undefined;
+  readonly firmware?: Firmware | undefined;
 };
 
 /** A part of an instruction that is still to run. Each is one step of the model. */
@@ -66,8 +67,8 @@ export type Phase =
 
 export type Cache = {
   /** The page that fetches are served from. */
-  readonly current: number | undefined;
-  readonly ahead: { readonly page: number; readonly readyAt: number } | undefined;
+  readonly current?: number;
+  readonly ahead?: { readonly page: number; readonly readyAt: number } | undefined;
 };
 
 export type State = {
@@ -82,7 +83,7 @@ export type State = {
   readonly current: { readonly address: number; readonly word?: number };
   readonly pending: readonly Action[];
   /** What that instruction tells a command that waits. */
-  readonly signal: "none" | "sync" | "outside";
+  readonly signal: "sync" | "outside" | undefined;
   readonly phase: Phase;
   /** What has been emitted for the next response, in hex. */
   readonly text: string;
@@ -99,10 +100,10 @@ export type Step = { readonly rule: RuleId; readonly state: State; readonly endi
 
 export const FRESH_DATA: Memory = memoryOf(DATA_SIZE, 0, [10]);
 
-export function start(program: Program, commands: readonly Uint8Array[], options: Options & Partial<Host> = {}): State {
+export function start(program: Program, commands: readonly Uint8Array[], options: Options & Host = {}): State {
   checkProgram(program);
   checkCommands(commands);
-  const { api = {}, devices = [], firmware } = options;
+  const { api, devices, firmware } = options;
   const code = [...program.code].flatMap((word) => [word & 0xff, word >> 8]);
   return {
     config: configure(program, options),
@@ -119,11 +120,11 @@ export function start(program: Program, commands: readonly Uint8Array[], options
       devices: memoryOf(MAP_END, 0),
     },
     nvmAddress: 0,
-    cache: { current: undefined, ahead: undefined },
+    cache: {},
     running: false,
     current: { address: 0 },
     pending: [],
-    signal: "none",
+    signal: undefined,
     phase: { name: "idle" },
     text: "",
     commands: commands.map((command) => [...command]),
@@ -143,6 +144,9 @@ export const set = (rule: RuleId, s: State, cpu: Registers): Step => ({ rule, st
 
 /** Raises a throw code. The instruction still runs to its end. */
 export const fail = (rule: RuleId, s: State, error: number): Step => set(rule, s, { ...s.cpu, error });
+
+export const failFetch = (rule: RuleId, s: State): Step =>
+  fail(rule, { ...s, signal: "outside" }, THROW.INVALID_ADDRESS);
 
 export const withMemory = (s: State, name: keyof Memories, memory: Memory): State => ({
   ...s,

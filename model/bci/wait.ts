@@ -10,7 +10,7 @@ export const reset = (s: State): State => ({
 });
 
 export const beginWait = (s: State, call: Call): Step =>
-  next("BCI-WAIT", s, { phase: { name: "waiting", call, count: 0 }, signal: "none" });
+  next("BCI-WAIT", s, { phase: { name: "waiting", call, count: 0 }, signal: undefined });
 
 /** `count` instructions have run since the wait began. */
 export function wait(s: State, call: Call, count: number): Step {
@@ -18,7 +18,7 @@ export function wait(s: State, call: Call, count: number): Step {
   const ready = (rule: RuleId, state: State): Step =>
     next(rule, state, {
       phase: { name: "ready", call },
-      cpu: okCommands && waitErrorsLinger ? state.cpu : { ...state.cpu, error: 0 },
+      cpu: waitErrorsLinger ? state.cpu : { ...state.cpu, error: 0 },
     });
   const timedOut = count === s.config.waitLimit;
 

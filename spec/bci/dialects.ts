@@ -8,9 +8,9 @@ export const SWITCHES = {
   shortThrows: { topic: "throw", quirk: false },
   utf8Emit: { topic: "emit", quirk: false },
   uncheckedEmit: { topic: "emit", quirk: true },
-  xtIsInstruction: { topic: "Execute", quirk: true, within: "okCommands" },
-  wrappingDepths: { topic: "Execute", quirk: true, within: "okCommands" },
-  waitErrorsLinger: { topic: "waiting", quirk: true, within: "okCommands" },
+  xtIsInstruction: { topic: "Execute", quirk: true },
+  wrappingDepths: { topic: "Execute", quirk: true },
+  waitErrorsLinger: { topic: "waiting", quirk: true },
   deniedAddressSticks: { topic: "the user window", quirk: true, within: "okCommands" },
 } as const satisfies Record<string, SwitchInfo>;
 

@@ -119,7 +119,7 @@ const text = [
     [0x10ffff, 0x10000, 0xffff, 0x800, 0x7ff, 0x80, 0x7f],
     { text: "7f c280 dfbf e0a080 efbfbf f0908080 f48fbfbf" },
   ),
-  okWord("emit/beyond-unicode", "BCI-API-EMIT-BEYOND-UNICODE", "emit emit", [-1, 0x110000], {
+  okWord("emit/beyond-unicode", "BCI-API-EMIT-ARTIFACT", "emit emit", [-1, 0x110000], {
     text: "f4908080 ffbfbfbf",
   }),
 ];

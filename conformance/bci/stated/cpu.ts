@@ -130,6 +130,7 @@ const control = [
 /** The call, two literals, `>r`, the micro instruction going back twice, and the return: 8 steps. */
 const COUNTED = { source: word("1 3 >r { 2* unext }") };
 const fuel = [
+  manual("fuel/one-turn-of-a-loop", "BCI-BRAN", { source: "w: bran w", steps: 2 }, ...steps(2), [STEP]),
   manual("fuel/exactly-enough", "BCI-UNEXT-AGAIN", { ...COUNTED, steps: 8 }, [execute(1), leaves(8)]),
   manual("fuel/one-short", "BCI-UNEXT-AGAIN", { ...COUNTED, steps: 7 }, [execute(1)]),
   ok("fuel/exactly-enough", "BCI-UNEXT-AGAIN", { ...COUNTED, steps: 8 }, [okExecute(1), okLeaves(10, [8])]),

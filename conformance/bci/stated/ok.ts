@@ -129,6 +129,10 @@ const TALK = ">r | v: 0x10000 emit | next v | >r | w: 33 emit | next w";
 const talked = (more: number): string => "f0908080".repeat(251) + "21".repeat(more);
 
 const executing = [
+  ok("execute/xt-0-runs-a-call-at-pc", "BCI-OK-EXECUTE", { source: "call w | w: 7 { ret }" }, [
+    okExecute(0),
+    okLeaves(2, [7]),
+  ]),
   ok("execute/status", "BCI-OK-EXECUTE", { source: word("@a") }, [
     `03 44332211 00 ${little(1)}`,
     `fc 03 fc 01 ${little(0x11223344, 0x11223344, 2, 0)} 0000`,

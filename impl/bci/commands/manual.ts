@@ -7,6 +7,7 @@ import type { Memory } from "../memory.ts";
 import type { Work } from "../processor.ts";
 import type { Target } from "../target.ts";
 import { wait } from "./wait.ts";
+import { callWord, finishWord, growth } from "./word.ts";
 
 const { ACK, NACK } = ARTIFACT;
 const BIG = false;
@@ -117,10 +118,10 @@ function* execute(target: Target, command: Uint8Array): Work {
     for (let i = 0; i < count; i++) cpu.push(bigCell(command, 4 + 4 * i));
     if (xt < 0) yield* processor.run({ instructions: 1 }, 0x8000 | ((xt & 31) << 9));
     else {
-      yield* processor.enter(xt, 0);
-      yield* processor.run({ returnDepth: 0, error: true });
+      yield* callWord(target, xt, 0);
+      yield* finishWord(target, 0);
     }
-    const { depth } = cpu;
+    const depth = growth(target, 0);
     const error = cpu.error || (depth < 0 ? THROW.STACK_UNDERFLOW : depth > MAX_RESULTS ? THROW.STACK_OVERFLOW : 0);
     sendText(target, error);
     if (error === 0) response.half(memory.data[0], true).byte(depth).cells(cpu.popMany(depth), BIG).byte(ACK);

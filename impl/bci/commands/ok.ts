@@ -1,5 +1,5 @@
 /** The command handler of `ok`. */
-import { BLANK_INSTRUCTION, DATA_SIZE } from "../../../spec/bci/sizes.ts";
+import { BLANK_INSTRUCTION, DATA_SIZE, TEXT_ORIGIN, TEXT_SIZE } from "../../../spec/bci/sizes.ts";
 import {
   OK,
   OK_DENIED,
@@ -12,12 +12,12 @@ import {
   USER_WINDOW,
 } from "../../../spec/bci/wire.ts";
 import { littleCell } from "../bytes.ts";
-import { RING_MASK } from "../cpu.ts";
 import { crc32 } from "../crc32.ts";
 import { IMAGE_SIZE, type ImageMemory } from "../image-memory.ts";
 import type { Work } from "../processor.ts";
 import type { Target } from "../target.ts";
 import { wait } from "./wait.ts";
+import { callWord, finishWord, growth, hasReturned } from "./word.ts";
 
 const LITTLE = true;
 /** The bytes of a response to Execute that are neither text nor results. */
@@ -43,8 +43,11 @@ function walk(
 function read(target: Target, first: number, count: number): void {
   const { memory, response } = target;
   response.byte(count);
-  if (target.admin && (first >>> 0) + count <= DATA_SIZE) response.cells(memory.data, LITTLE, first, count);
-  else
+  const inText = first - TEXT_ORIGIN;
+  if (target.admin && (first >>> 0) + count <= DATA_SIZE) response.run(memory.data, first, count);
+  else if (target.admin && memory.separateBus && inText >= 0 && inText + count <= TEXT_SIZE) {
+    for (let i = 0; i < count; i++) response.cell(littleCell(memory.textImage.bytes, 4 * (inText + i)), LITTLE);
+  } else
     walk(target, first, count, (address) => response.cell(address === undefined ? 0 : memory.readA(address), LITTLE));
 }
 
@@ -91,7 +94,6 @@ function strobe(target: Target, pin: number): void {
 
 function* execute(target: Target, command: Uint8Array): Work {
   const { cpu, memory, processor, response } = target;
-  const { xtIsInstruction, wrappingDepths: wrapping } = target.config.switches;
   const count = byteAt(command, 5);
   const xt = littleCell(command, 6 + 4 * count);
   if (target.running) yield* wait(target);
@@ -100,18 +102,14 @@ function* execute(target: Target, command: Uint8Array): Work {
   const { depth, returnDepth } = cpu;
   for (let i = 0; i < count; i++) cpu.push(littleCell(command, 6 + 4 * i));
 
-  if (xt < 0x2000 || xtIsInstruction) yield* processor.run({ instructions: 1 }, xt & 0xffff);
-  else yield* processor.enter(xt, cpu.pc);
-  const nesting = cpu.returnDepth - returnDepth;
-  if (xt >= 0 && (wrapping ? (nesting & RING_MASK) !== 0 : nesting > 0)) {
+  yield* xt <= 0 ? processor.run({ instructions: 1 }, xt & 0xffff) : callWord(target, xt, cpu.pc);
+  if (xt >= 0 && !hasReturned(target, returnDepth)) {
     // An error that is already there ends the word after one instruction, unless that one clears it.
     if (cpu.error !== 0) yield* processor.run({ instructions: 1 });
-    const left = cpu.returnDepth - returnDepth;
-    const returned = wrapping ? (left & RING_MASK) === 0 : left <= 0;
-    if (cpu.error === 0 && !returned) yield* processor.run({ returnDepth, wrapping, error: true });
+    yield* finishWord(target, returnDepth);
   }
 
-  const grown = wrapping ? (cpu.depth & RING_MASK) - (depth & RING_MASK) : cpu.depth - depth;
+  const grown = growth(target, depth);
   const results = Math.min(Math.max(grown, 0), OK_MAX_RESULTS);
   if (results !== grown) cpu.error = grown < 0 ? THROW.STACK_UNDERFLOW : THROW.STACK_OVERFLOW;
   if (target.api.text.length > 0) {

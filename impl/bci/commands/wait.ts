@@ -9,5 +9,5 @@ export function* wait(target: Target): Work {
   const stop = yield* target.processor.run({ instructions: config.waitLimit, sync: true, error: !okCommands });
   if (!okCommands) target.running = stop === STOP.SYNC;
   else if (stop === STOP.DONE) target.reset();
-  if (!(okCommands && waitErrorsLinger)) cpu.error = 0;
+  if (!waitErrorsLinger) cpu.error = 0;
 }

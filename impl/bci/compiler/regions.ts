@@ -12,6 +12,8 @@ type Region = (block: number) => Stop;
 /** How often control must pass to an address before the code from there is compiled. */
 const THRESHOLD = 2000;
 const NEVER = 0xffff;
+/** Until there are this many blocks, a region takes in its own copy of what others have, so that calls stay inside it. */
+const COPYING_LIMIT = 1000;
 
 /** Blocks are numbered on from `first`. */
 function sourceOf(blocks: readonly Block[], first: number, core: Core): Fragment {
@@ -53,7 +55,7 @@ export class Regions {
   /** By address: how many more times control must pass there before it is worth compiling. */
   readonly coolness: Uint16Array;
   readonly #core: Core;
-  readonly #threshold: number;
+  #threshold: number;
   /** By address: the number of the block that starts there, or 0. */
   readonly #numbers = new Uint16Array(CODE_SIZE);
   readonly #covered = new Uint8Array(CODE_SIZE);
@@ -85,7 +87,13 @@ export class Regions {
   #compile(entry: number): void {
     const core = this.#core;
     const numbers = this.#numbers;
-    const blocks = blocksFrom(core.memory.code, entry, core.signedTargets, (address) => numbers[address] !== 0);
+    const mayCopy = this.#regions.length < COPYING_LIMIT;
+    const blocks = blocksFrom(
+      core.memory.code,
+      entry,
+      core.signedTargets,
+      (address) => !mayCopy && numbers[address] !== 0,
+    );
     const region = instantiate<Region>(sourceOf(blocks, this.#regions.length, core), { ...core, numbers });
     if (region === undefined) {
       this.coolness[entry] = NEVER;
@@ -99,6 +107,8 @@ export class Regions {
   }
 
   #discard(): void {
+    // Code that keeps changing must run longer each time to be worth compiling again.
+    this.#threshold = Math.min(2 * this.#threshold, NEVER);
     this.#regions = [undefined];
     this.#numbers.fill(0);
     this.#covered.fill(0);

@@ -6,6 +6,7 @@ import { fetch } from "../instructions.ts";
 import { read, write } from "../memory.ts";
 import { bigEndian, cell, littleEndian, signed } from "../numbers.ts";
 import { type Call, emitted, next, respond, type State, type Step, withMemory } from "../state.ts";
+import { callOf, growth, hasReturned } from "../word.ts";
 
 export const respondWithThrow = (rule: RuleId, s: State, code: number): Step =>
   respond(rule, s, [...emitted(s), ARTIFACT.THROW, ...bigEndian(cell(code), 4), ARTIFACT.NACK]);
@@ -19,18 +20,19 @@ export function execute(before: State, { status, stack, xt }: Call): Step {
   };
   if (single)
     return next("BCI-EXECUTE-MICRO-OP", s, { pending: [{ op: "supplied", word: 0x8000 + (xt % 32) * 2 ** 9 }] });
-  return next("BCI-EXECUTE", s, { pending: [{ op: "enter", xt, link: 0 }] });
+  return next("BCI-EXECUTE", s, { pending: [callOf(s, xt, 0)] });
 }
 
 /** Between two instructions of the word. */
 export function continueWord(s: State, single: boolean, own: Context): Step {
-  const { error, data, returns } = s.cpu;
+  const { error } = s.cpu;
+  if (error === 0 && !single && !hasReturned(s, 0)) return fetch(s);
   const restored = { ...s, cpu: { ...s.cpu, ...own } };
+  const depth = growth(s, s.cpu.data, 0);
   if (error !== 0) return respondWithThrow("BCI-EXECUTE-THROW", restored, error);
-  if (!single && returns.depth > 0) return fetch(s);
-  if (data.depth < 0) return respondWithThrow("BCI-EXECUTE-UNDERFLOW", restored, THROW.STACK_UNDERFLOW);
-  if (data.depth > MAX_RESULTS) return respondWithThrow("BCI-EXECUTE-OVERFLOW", restored, THROW.STACK_OVERFLOW);
-  const { cells } = popMany(s.cpu, data.depth);
+  if (depth < 0) return respondWithThrow("BCI-EXECUTE-UNDERFLOW", restored, THROW.STACK_UNDERFLOW);
+  if (depth > MAX_RESULTS) return respondWithThrow("BCI-EXECUTE-OVERFLOW", restored, THROW.STACK_OVERFLOW);
+  const { cells } = popMany(s.cpu, depth);
   return respond("BCI-EXECUTE-DONE", restored, [
     ...emitted(s),
     ARTIFACT.ACK,

@@ -1,36 +1,27 @@
 /** Fn 2 to 4. Every address of a run is checked before any is touched. */
 import { FLASH_PAGE, FLASH_SECTOR } from "../../../spec/bci/sizes.ts";
 import { ARTIFACT } from "../../../spec/bci/wire.ts";
-import { load, locate, type Place, store } from "../addresses.ts";
+import { loadAll, locate, type Place, store } from "../addresses.ts";
 import { fill, read, writeRun } from "../memory.ts";
 import { bigEndian, cell, crc32, littleEndian } from "../numbers.ts";
 import { respond, type State, type Step, withMemory } from "../state.ts";
 
 const { ACK, NACK } = ARTIFACT;
-const WRITABLE: readonly Place["area"][] = ["data", "flash", "ram", "device"];
+const WRITABLE: readonly Place["area"][] = ["data", "flash", "ram"];
 
+const run = (address: number, count: number): number[] => Array.from({ length: count }, (_, i) => address + i);
 const areasOf = (s: State, address: number, count: number): Place["area"][] =>
-  Array.from({ length: count }, (_, i) => locate(s, "a", address + i).area);
-
-function loadRun(before: State, address: number, count: number): { state: State; cells: number[] } {
-  let state = before;
-  const cells = Array.from({ length: count }, (_, i) => {
-    const loaded = load(state, "a", address + i);
-    state = loaded.state;
-    return loaded.value;
-  });
-  return { state, cells };
-}
+  run(address, count).map((each) => locate(s, each).area);
 
 export function readCells(s: State, address: number, count: number): Step {
   if (areasOf(s, address, count).includes("none")) return respond("BCI-READ-NACK", s, [NACK]);
-  const { state, cells } = loadRun(s, address, count);
+  const { state, cells } = loadAll(s, run(address, count));
   return respond("BCI-READ", state, [count, ...cells.flatMap((value) => bigEndian(value, 4)), ACK]);
 }
 
 export function crcOfCells(s: State, address: number, count: number): Step {
   if (areasOf(s, address, count).includes("none")) return respond("BCI-CRC-NACK", s, [NACK]);
-  const { state, cells } = loadRun(s, address, count);
+  const { state, cells } = loadAll(s, run(address, count));
   return respond("BCI-CRC", state, [...bigEndian(crc32(cells.flatMap((value) => littleEndian(value, 4))), 4), ACK]);
 }
 
@@ -48,6 +39,6 @@ export function writeCells(s: State, address: number, cells: readonly number[]):
   const areas = areasOf(s, address, cells.length);
   if (!areas.every((area) => WRITABLE.includes(area))) return respond("BCI-WRITE-NACK", s, [NACK]);
   if (areas.includes("flash")) return writeFlash(s, address, cells);
-  const written = cells.reduce((state, value, i) => store(state, "a", address + i, value).state, s);
+  const written = cells.reduce((state, value, i) => store(state, address + i, value).state, s);
   return respond("BCI-WRITE", written, [ACK]);
 }

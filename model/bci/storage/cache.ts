@@ -5,7 +5,7 @@ import { BLOCK_DATA_SIZE, CACHE_STATUS, FILL_STEPS, PAGE_SIZE, PAGE_USABLE } fro
 import { THROW } from "../../../spec/bci/wire.ts";
 import { writeRun } from "../memory.ts";
 import { fromLittleEndian, groups } from "../numbers.ts";
-import { fail, next, type State, type Step, set, withMemory } from "../state.ts";
+import { fail, failFetch, next, type State, type Step, set, withMemory } from "../state.ts";
 import { open } from "./blocks.ts";
 import { type Firmware, pageOf } from "./firmware.ts";
 
@@ -17,20 +17,20 @@ function statusOf({ cache: { current, ahead }, steps }: State, address: number):
   return steps >= ahead.readyAt ? CACHE_STATUS.READY : CACHE_STATUS.FILLING;
 }
 
-/** A fetch from beyond code memory, unless the machine has no firmware there. Without a `word` it has failed. */
-export function fetchThroughCache(s: State): (Step & { readonly word?: number }) | undefined {
+/** A fetch from beyond code memory, unless the machine has no firmware there. */
+export function fetchThroughCache(s: State, starting: (word: number) => State): Step | undefined {
   const { firmware } = s.host;
   const [page, offset] = [pageAt(s.cpu.pc), s.cpu.pc % PAGE_SIZE];
   if (firmware === undefined || page >= firmware.stamp.pages) return undefined;
-  if (offset >= PAGE_USABLE) return next("BCI-CACHE-RESERVED", s);
+  if (offset >= PAGE_USABLE) return failFetch("BCI-CACHE-RESERVED", s);
 
   const missed = statusOf(s, s.cpu.pc) !== CACHE_STATUS.READY;
   const log = missed && s.config.debug & DEBUG.CACHE_MISS ? [...s.log, `cache miss: page ${page}`] : s.log;
   const word = pageOf(firmware, page)?.[offset];
-  if (word === undefined) return next("BCI-CACHE-REFUSED", s, { log });
+  if (word === undefined) return failFetch("BCI-CACHE-REFUSED", { ...s, log });
   const { current, ahead } = s.cache;
   const rule: RuleId = missed ? "BCI-CACHE-MISS" : current === page ? "BCI-CACHE-HIT" : "BCI-CACHE-AHEAD";
-  return { ...next(rule, s, { log, cache: { current: page, ahead: ahead?.page === page ? undefined : ahead } }), word };
+  return next(rule, starting(word), { log, cache: { current: page, ahead: ahead?.page === page ? undefined : ahead } });
 }
 
 export function lookAhead(s: State): Step {
