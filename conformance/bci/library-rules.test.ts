@@ -161,6 +161,7 @@ const SCENARIOS = [
   ["BCI-API-LOOK-AHEAD", "replaces the page ahead", () => executed(`${LOOK} | lit q | api 18 | ${STATUS} | ret ${FAR}`), [[0, 0]]],
   ["BCI-API-LOOK-AHEAD-NEEDLESS", "does not start again", () => executed(`${LOOK} | ${idle(994)} | ${LOOK} | ${STATUS} | ret ${FAR}`), [[2]]],
   ["BCI-API-CACHE-STATUS", "each", () => executed(`0x3fff api 19 | ${STATUS} | ${LOOK} | ${idle(996)} | ${STATUS} | ${STATUS} | ret ${FAR}`), [[2, 0, 1, 2]]],
+  ["BCI-API-UNKNOWN", "starts at 21", () => executed("0 api 21 | ret"), [[0xffffffff]]],
   ["BCI-API-BLOCK", "at the end of memory", () => executed("36 0x9f0c api 20 | 0x9f0c a! @a 0x9fff a! @a ret"), [[36, 0, 0x03020100, 0xdedddcdb]]],
   ["BCI-API-BLOCK-OUTSIDE", "before the block is looked at", () => executed("35 0x9f0d api 20"), [-9]],
   ["BCI-API-BLOCK-REFUSED", "code", () => executed("0 1 api 20"), [-33]],
