@@ -18,13 +18,14 @@ function checkLines(lines: readonly string[]): void {
 export function readGettext(source: string | Uint8Array): Map<string, string> {
   const lines = sourceText(source, MAX_CATALOGUE_SIZE)
     .split("\n")
-    .map((line) => line.trim());
+    .map((line) => line.trim())
+    .map((line) => (line.startsWith("#~") ? "" : line));
   checkLines(lines);
   // The library takes the first entry for the header, so it is given one of its own.
   const { items } = parsePo(`msgid ""\nmsgstr ""\n\n${lines.join("\n")}\n`);
   return new Map(
-    items.flatMap(({ msgid, msgctxt, msgstr: [text], flags, obsolete }) =>
-      msgid && text && !msgctxt && !flags.fuzzy && !obsolete ? [[msgid, text]] : [],
+    items.flatMap(({ msgid, msgctxt, msgstr: [text], flags }) =>
+      msgid && text && !msgctxt && !flags.fuzzy ? [[msgid, text]] : [],
     ),
   );
 }

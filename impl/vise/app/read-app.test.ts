@@ -185,3 +185,9 @@ test.for([
 ])("damaged %s are refused clearly", async ([, reader, sample]) => {
   expect(await mishandledTexts(reader, [sample], { runs: 150 })).toEqual([]);
 });
+
+test("fuzzy and obsolete translations are left out, also without blank lines between entries", () => {
+  const catalogue =
+    'msgid "a"\nmsgstr "1"\n#~ msgid "b"\n#~ msgstr "2"\n#, fuzzy\nmsgid "c"\nmsgstr "3"\nmsgid "d"\nmsgstr "4"';
+  expect([...readGettext(catalogue).keys()]).toEqual(["a", "d"]);
+});
