@@ -98,13 +98,16 @@ describe("with the optional packages", () => {
     cpSync(join(folder, "node_modules/vmspec/examples"), join(folder, "examples"), { recursive: true });
   });
 
-  // A command that is meant to fail says so in its comment: "# exits with 1".
-  test.for(pages)("the commands and code of %s run", (page) => {
-    const lines = blocks(page, "sh").flatMap((block) => block.replaceAll("\\\n", "").split("\n"));
-    for (const line of lines.filter((text) => /^\s*[^\s#]/u.test(text) && !text.startsWith("npm "))) {
-      const { status, output } = shell(line);
-      expect(status, `${line}\n${output}`).toBe(Number(/#.*exits with (\d)/u.exec(line)?.[1] ?? 0));
-    }
+  // A command that is meant to fail says so in its comment: "# exits with 1". Those of npm are CI's own.
+  const scriptOf = (block) =>
+    block
+      .replace(/^npm .*/gmu, "")
+      .replace(/^(.*?)\s+#.*exits with (\d).*/gmu, "status=0; $1 || status=$$?; test $$status = $2");
+
+  const runnable = pages.filter((page) => blocks(page, "(?:sh|js)").length > 0);
+
+  test.for(runnable)("the commands and code of %s run", (page) => {
+    for (const block of blocks(page, "sh")) succeeds(`set -e\n${scriptOf(block)}`);
     for (const code of blocks(page, "js")) {
       writeFileSync(join(folder, "snippet.js"), code);
       succeeds("node snippet.js");
