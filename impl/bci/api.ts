@@ -79,6 +79,13 @@ export class Api {
 
   #builtIn(number: number, t: number): number {
     switch (number) {
+      case API.EMIT:
+        this.#emit(t);
+        return 0;
+      case API.MULTIPLY:
+        return this.#multiply(t);
+      case API.DIVIDE:
+        return this.#divide(t);
       case API.NVM_BEGIN_READ:
       case API.NVM_BEGIN_WRITE:
         this.nvmAddress = t < NVM_SIZE ? t : 0;
@@ -87,13 +94,6 @@ export class Api {
         return this.nvmAddress === 0 ? 0 : this.#readNvm(t);
       case API.NVM_WRITE:
         return this.nvmAddress === 0 ? 0 : this.#writeNvm(t);
-      case API.EMIT:
-        this.#emit(t);
-        return 0;
-      case API.MULTIPLY:
-        return this.#multiply(t);
-      case API.DIVIDE:
-        return this.#divide(t);
       case API.CRC:
         return this.#crc(t);
       case API.NVM_ID:
@@ -160,6 +160,12 @@ export class Api {
     const cpu = this.#cpu;
     const third = cpu.sp & RING_MASK;
     const [high, low] = [cpu.n >>> 0, cpu.dataRing[third] as number];
+    if (high === 0) {
+      const quotient = ((low >>> 0) / divisor) | 0;
+      cpu.dataRing[third] = low - Math.imul(quotient, divisor);
+      cpu.n = quotient;
+      return 0;
+    }
     // Long division, 16 bits at a time, which keeps every dividend exact.
     const highQuotient = Math.floor(high / divisor);
     const middle = (high - highQuotient * divisor) * 0x10000 + (low >>> 16);
