@@ -61,8 +61,8 @@ export class Script {
       const { output, continues, path, page, flags } = outcome;
       return { output, continue: continues, calls, path: path.join("/"), page, flags };
     }
-    const isEndless = outcome.kind === "out-of-fuel" || outcome.rule === "VISE-MOVE-LIMIT";
-    return isEndless ? { error: "fault", calls: [] } : { error: outcome.error, calls };
+    if (outcome.kind !== "fault") return { error: "fault", calls: [] };
+    return { error: outcome.error, calls: outcome.rule === "VISE-MOVE-LIMIT" ? [] : calls };
   }
 }
 

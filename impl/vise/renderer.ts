@@ -140,7 +140,7 @@ function sinkPages(screen: Composition, position: Position, sink: string, value:
     } else if (!pages.allFit) return tooLarge(screen);
   }
   if (!turnTo(screen, position, count)) {
-    if (!hasBlankPage || !isPaged || position.page > count) return noPage(position.page);
+    if (!hasBlankPage || position.page > count) return noPage(position.page);
     return failure("VISE-RENDER-BLANK-PAGE", "fault", `page ${count + 1} of ${sink} holds only blank rows`);
   }
   const { page } = position;
@@ -184,7 +184,7 @@ export function render(program: Program, draft: Draft, cache: Cache, position: P
     for (const symbol of mappings.keys()) {
       const size = cache.values.get(symbol)?.size ?? cache.staleSizes?.get(symbol);
       if (size === undefined && isSized) return failure("VISE-RENDER-STALE", "no-symbol", `${symbol} is out of scope`);
-      if (size === 0 && (sink === undefined || symbol === draft.sink)) sink = symbol;
+      if (size === 0) sink = symbol;
     }
   }
   if (sink !== undefined && (menuIsSink || draft.hasBreak)) {

@@ -30,16 +30,12 @@ type Emitted = Extract<Piece, { op: Mnemonic }>;
 
 function stringOf(operand: Operand, { text, isQuoted }: Word, on: On): string {
   if (text === "" || byteLength(text) > MAX_STRING_SIZE) refuse("VISE-ASM-RANGE");
-  if (operand === "selector" && !isQuoted && on.numericSelectors && /^\d/u.test(text)) {
-    return String(numberOf(isDigits(text) ? text : refuse("VISE-ASM-NAME"), MAX_NUMBER, on));
-  }
   const isLegal = match(operand)
     .with("target", () => /^(?:[_^.<>]|_catch|[a-zA-Z0-9]\w*)$/u.test(text))
     .with("selector", () => isQuoted || /^(?:\*$|\+?[a-zA-Z0-9])/u.test(text))
-    .with("label", () => isQuoted || (on.swappedOperands && /^\w+$/u.test(text)))
+    .with("label", () => isQuoted || on.swappedOperands)
     .otherwise(() => isQuoted || /^\w+$/u.test(text));
-  const looksLikeSelector = on.swappedOperands && operand !== "selector" && !isQuoted && /^\d/u.test(text);
-  return isLegal && !looksLikeSelector ? text : refuse("VISE-ASM-NAME");
+  return isLegal ? text : refuse("VISE-ASM-NAME");
 }
 
 function operandBytes(operand: Operand, word: Word, flags: Flags, on: On): number[] {
@@ -70,8 +66,7 @@ function checkedPiece({ mnemonic, words }: Line, flags: Flags, on: On): Piece {
   const op = mnemonicsOf(on).find((known) => known === mnemonic) ?? refuse("VISE-ASM-MNEMONIC");
   const operands = operandsOf(op, on);
   const lacksMode = operands.at(-1) === "mode" && words.length === operands.length - 1 && !on.modeZeroMeansClear;
-  const wildcardFirst = op === "INCMP" && on.swappedOperands && words[0]?.text === "*";
-  const pairs = paired(operands, lacksMode ? [...words, { text: "0" }] : wildcardFirst ? words.toReversed() : words);
+  const pairs = paired(operands, lacksMode ? [...words, { text: "0" }] : words);
   const bytes = pairs.flatMap(([operand, word]) => operandBytes(operand, word, flags, on));
   const [selector] = pairs.filter(([name]) => name === "selector").map(([name, word]) => stringOf(name, word, on));
   return { op, bytes, selector };
@@ -94,7 +89,7 @@ function expanded(run: readonly Piece[], on: On): Emitted[] {
 function withBatchesExpanded(pieces: readonly Piece[], on: On): Emitted[] {
   const isBatchLine = (piece: Piece | undefined): boolean => piece !== undefined && "entry" in piece;
   const isInRun = (piece: Piece | undefined, index: number): boolean =>
-    isBatchLine(piece) || (isSeparator(piece) && isBatchLine(pieces[index - 1]) && isBatchLine(pieces[index + 1]));
+    isBatchLine(piece) || (isSeparator(piece) && isBatchLine(pieces[index + 1]));
   let run: readonly Piece[] = [];
   return pieces.flatMap((piece, index) => {
     if ("op" in piece && !isInRun(piece, index)) {
@@ -109,14 +104,16 @@ function withBatchesExpanded(pieces: readonly Piece[], on: On): Emitted[] {
 const isSeparator = (piece: Piece | undefined): boolean => piece !== undefined && "op" in piece && piece.op === "MSEP";
 
 function hasDuplicates(code: readonly Emitted[]): boolean {
-  let seen: readonly string[] = [];
+  const [entries, routes] = [new Set<string>(), new Set<string>()];
+  let pageIsEmpty = false;
   for (const { op, selector } of code) {
-    const key = op === "MSEP" ? op : selector && `${op === "INCMP" ? "route" : "entry"} ${selector}`;
-    if (op === "HALT") seen = [];
-    if (op === "MOUT") seen = seen.filter((other) => other !== "MSEP");
-    if (key === undefined) continue;
-    if (seen.includes(key)) return true;
-    seen = [...seen, key];
+    if (op === "MSEP" && pageIsEmpty) return true;
+    if (op === "MSEP" || op === "MOUT" || op === "HALT") pageIsEmpty = op === "MSEP";
+    if (op === "HALT") for (const seen of [entries, routes]) seen.clear();
+    if (selector === undefined) continue;
+    const seen = op === "INCMP" ? routes : entries;
+    if (seen.has(selector)) return true;
+    seen.add(selector);
   }
   return false;
 }
@@ -124,7 +121,7 @@ function hasDuplicates(code: readonly Emitted[]): boolean {
 /** One node's source, as bytecode. */
 export function assemble(source: string, on: On, flags?: Flags): Assembled {
   try {
-    if ([...(flags?.values() ?? [])].some((flag) => flag < FIRST_USER_FLAG)) refuse("VISE-ASM-FLAG-NAME");
+    if (flags && [...flags.values()].some((flag) => flag < FIRST_USER_FLAG)) refuse("VISE-ASM-FLAG-NAME");
     const lines = readLines(wellFormed(source), on);
     const pieces = on.operandsUnchecked
       ? piecesByShape(lines, flags, on)

@@ -34,6 +34,8 @@ const OPERANDS: Readonly<Record<Mnemonic, readonly Operand[]>> = {
 export const operandsOf = (op: Mnemonic, { swappedOperands }: On): readonly Operand[] =>
   swappedOperands && OPERANDS[op].includes("selector") ? OPERANDS[op].toReversed() : OPERANDS[op];
 
+const bigEndian = (bytes: Bytes): number => bytes.reduce((value, byte) => 256 * value + byte, 0);
+
 function readString(code: Bytes, { looseDecoding }: On): Read<string> {
   const [length, available] = [code[0], code.length - 1];
   if (length === undefined) return { rule: "VISE-STRING-ABSENT", error: "bad-code", line: "argument is empty" };
@@ -55,7 +57,7 @@ function readNumber(code: Bytes, { looseDecoding }: On): Read<number> {
   if (code.length <= length) return { rule: "VISE-NUMBER-SHORT", error: looseDecoding ? "fault" : "bad-code" };
   const rest = code.subarray(1 + length);
   if (length > 4) return looseDecoding ? { value: 0, rest } : { rule: "VISE-NUMBER-WIDE", error: "bad-code" };
-  return { value: code.subarray(1, 1 + length).reduce((value, byte) => 256 * value + byte, 0), rest };
+  return { value: bigEndian(code.subarray(1, 1 + length)), rest };
 }
 
 function readByte(code: Bytes): Read<number> {
@@ -78,9 +80,8 @@ const damagedMap = (damage: Damage): Damage =>
 
 /** The first instruction of the code, and the code after it. */
 export function fetch(code: Bytes, on: On): Read<Instruction> {
-  const [high, low] = code;
-  if (high === undefined || low === undefined) return { rule: "VISE-OPCODE-SHORT", error: "bad-code" };
-  const op = mnemonicsOf(on).find((mnemonic) => OPCODES[mnemonic] === 256 * high + low);
+  if (code.length < 2) return { rule: "VISE-OPCODE-SHORT", error: "bad-code" };
+  const op = mnemonicsOf(on).find((mnemonic) => OPCODES[mnemonic] === bigEndian(code.subarray(0, 2)));
   if (op === undefined) return { rule: "VISE-OPCODE-INVALID", error: "bad-code" };
   const instruction: Record<string, string | number> = { op };
   let rest = code.subarray(2);

@@ -5,7 +5,7 @@ import type { Reply } from "../../spec/vise/outcome.ts";
 import type { RuleId } from "../../spec/vise/rules.ts";
 import { FLAG, type Session } from "../../spec/vise/session.ts";
 import { byteLength, wellFormed } from "../../spec/vise/text.ts";
-import { bytesInUse, fitsCache, loadedValue, scopeOf, stored } from "./scopes.ts";
+import { bytesInUse, fitsCache, isLoaded, loadedValue, scopeOf, stored } from "./scopes.ts";
 import {
   clearFlags,
   currentNode,
@@ -63,11 +63,11 @@ const notLoaded = (rule: RuleId, s: State, symbol: string): Step =>
   raise(rule, s, "no-symbol", `key '${symbol}' not found in any frame`);
 
 export function load(before: State, symbol: string, declared: number): Step | Waiting {
-  const [scope, newest] = [scopeOf(before.session, symbol), before.session.scopes.length - 1];
-  if (scope === newest || (scope >= 0 && before.config.switches.outerLoadSkipped)) {
-    return next("VISE-LOAD-AGAIN", before);
+  const newest = before.session.scopes.length - 1;
+  if (isLoaded(before.session, symbol)) {
+    const isSkipped = scopeOf(before.session, symbol) === newest || before.config.switches.outerLoadSkipped;
+    return isSkipped ? next("VISE-LOAD-AGAIN", before) : fail("VISE-LOAD-OUTER", before, "bad-code");
   }
-  if (scope >= 0) return fail("VISE-LOAD-OUTER", before, "bad-code");
   const size = asSize(before, declared);
   return callFunction(before, symbol, (s, value) => {
     if (!fitsSize(s, value, size)) return tooLarge("VISE-LOAD-SIZE", s, value, size);
@@ -90,15 +90,15 @@ function expose(rule: RuleId, s: State, symbol: string): Step {
 }
 
 export function map(s: State, symbol: string): Step {
-  const mapped = s.config.switches.reloadMaps ? [] : [...new Set([...s.session.mapped, symbol])];
-  return expose("VISE-MAP", withSession(s, { mapped }), symbol);
+  const mapped = [...new Set([...s.session.mapped, symbol])];
+  return expose("VISE-MAP", s.config.switches.reloadMaps ? s : withSession(s, { mapped }), symbol);
 }
 
 export const reload = (before: State, symbol: string): Step | Waiting =>
   callFunction(before, symbol, (s, value) => {
     const { reloadMaps, oversizeReloadIgnored, emptyReloadIgnored } = s.config.switches;
-    const [scope, size] = [scopeOf(s.session, symbol), s.session.sizes.get(symbol)];
-    if (scope < 0 || size === undefined) return notLoaded("VISE-RELOAD-UNLOADED", s, symbol);
+    if (!isLoaded(s.session, symbol)) return notLoaded("VISE-RELOAD-UNLOADED", s, symbol);
+    const [scope, size] = [scopeOf(s.session, symbol), s.session.sizes.get(symbol) as number];
     const finish = (rule: RuleId, after: State): Step =>
       reloadMaps || s.session.mapped.includes(symbol) ? expose(rule, after, symbol) : next(rule, after);
     const others = stored(s.session, scope, symbol, "");

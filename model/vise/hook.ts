@@ -4,7 +4,7 @@ import type { RuleId } from "../../spec/vise/rules.ts";
 import { FLAG } from "../../spec/vise/session.ts";
 import { ask } from "./cache.ts";
 import { pathIsFull } from "./navigation.ts";
-import { fitsCache, scopeOf } from "./scopes.ts";
+import { counted, fitsCache, isLoaded } from "./scopes.ts";
 import {
   clearFlags,
   divertsErrors,
@@ -27,7 +27,7 @@ const stop = (rule: RuleId, s: State): Step => ({ ...show(rule, s, s.session.las
 /** The hook ends as a `HALT` does, having gone one level down and come back. */
 function goOn(rule: RuleId, s: State): Step {
   const halted = setFlags(clearFlags(s, FLAG.LANG), FLAG.WAIT);
-  return next(rule, withSession(halted, { moves: s.session.moves + 2 }), { is: "opening" });
+  return next(rule, withSession(halted, counted(counted(halted.session))), { is: "opening" });
 }
 
 function failed(s: State): Step {
@@ -40,7 +40,7 @@ export function hook(before: State): Step | Waiting {
   const page = before.config.switches.hookResetsPage ? 0 : before.session.page;
   const s = { ...withSession(before, { page }), hookHasRun: true };
   if (isSet(s, FLAG.TERMINATE)) return stop("VISE-HOOK-BLOCKED", s);
-  if (scopeOf(s.session, HOOK_SYMBOL) >= 0) return goOn("VISE-HOOK-SKIP", s);
+  if (isLoaded(s.session, HOOK_SYMBOL)) return goOn("VISE-HOOK-SKIP", s);
   const succeeded = (after: State, content: string): Step => {
     if (!fitsCache(after.session, content)) {
       return divertsErrors(after) ? failed(after) : fail("VISE-HOOK-CACHE", after, "cache-size");

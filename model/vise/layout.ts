@@ -70,7 +70,7 @@ export function menuPages(s: State, parts: readonly Part[]): Layout {
       const position = { isFirst: isFirst && index === 0, isLast: isLast && index === groups.length - 1 };
       return fits(s, pageOf(page, position, measuredBrowseLines(s, position)));
     };
-    return cut(rows, fitsHere, false);
+    return cut(rows, fitsHere);
   };
   // Without a next entry nobody could know of a page that the author did not make.
   const pieces = s.draft.next === undefined ? groups : groups.flatMap(cutGroup);
@@ -107,7 +107,7 @@ function sinkPages(rule: RuleId, s: State, parts: readonly Part[], sink: string,
     body: bodyWith(textOf(piece)),
     menu: [...shownLines(s, menu), ...linesOf(s, browseEntries(s, positionOf(index, offered.length)))],
   }));
-  return { rule, pages, hidesBlankPage: offered.length < pieces.length && sink === s.leftovers.lastSink };
+  return { rule, pages, hidesBlankPage: offered.length < pieces.length };
 }
 
 export const valueSinkPages = (s: State, parts: readonly Part[], [sink, value]: readonly [string, string]): Layout =>

@@ -16,9 +16,9 @@ export function mout(s: State, entry: Entry): Step {
 
 /** Looks in the session's language, and then in the default texts. */
 export function lookUp({ app, session }: State, kind: keyof Omit<Texts, "data">, key: string): string | undefined {
-  const translation = session.language === undefined ? undefined : app.translations.get(session.language);
+  const translation = [...app.translations].find(([language]) => language === session.language)?.[1];
   const text = translation?.[kind].get(key) ?? app[kind].get(key);
-  return text === undefined ? undefined : wellFormed(text);
+  return text && wellFormed(text);
 }
 
 const separatorOf = ({ config, leftovers }: State): string =>

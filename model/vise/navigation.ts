@@ -6,7 +6,7 @@ import type { RuleId } from "../../spec/vise/rules.ts";
 import { FLAG, type Session } from "../../spec/vise/session.ts";
 import { bytesOf } from "../../spec/vise/text.ts";
 import { joinCode, moveCode } from "./bytecode.ts";
-import { down, up, upTo } from "./scopes.ts";
+import { counted, down, up, upTo } from "./scopes.ts";
 import {
   BLANK,
   clearFlags,
@@ -15,6 +15,7 @@ import {
   flagExists,
   freshSession,
   isSet,
+  NOTHING_MAPPED,
   next,
   raise,
   type State,
@@ -26,7 +27,7 @@ import {
 const NO_CODE: Readonly<Uint8Array> = new Uint8Array(0);
 
 const withoutDraft = (s: State): State => ({
-  ...withSession(s, { mapped: [] }),
+  ...withSession(s, { mapped: NOTHING_MAPPED }),
   draft: BLANK,
   leftovers: { hasMoved: true, lastSink: s.leftovers.lastSink },
 });
@@ -54,7 +55,7 @@ export function move(s: State, target: string, keepsDraft: boolean): Step {
   const { session } = s;
   const { switches } = s.config;
   const to = (rule: RuleId, there: Session): Step => enter(rule, s, there, keepsDraft);
-  const onPage = (page: number): Session => ({ ...session, page, moves: session.moves + 1 });
+  const onPage = (page: number): Session => ({ ...counted(session), page });
   if (session.path.length === 0 && (target === ">" || target === "<")) return fail("VISE-MOVE-NOWHERE", s, "bad-code");
   return match(target)
     .with("_", () => to("VISE-MOVE-UP", up(session)))

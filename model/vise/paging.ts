@@ -4,20 +4,22 @@ import type { Position } from "./menu.ts";
 
 export type Rows = readonly string[];
 
-const withoutLeadingBlanks = (rows: Rows): Rows => (rows[0] === "" ? withoutLeadingBlanks(rows.slice(1)) : rows);
+/** `blankRowsVanish` drops the blank rows that would start a page. */
+const asPage = (rows: Rows, blanksVanish?: boolean): Rows =>
+  blanksVanish && rows[0] === "" ? asPage(rows.slice(1), blanksVanish) : rows;
 
 /** Each page takes all the rows that are left if they fit as the last page, and else as many as fit, but at least one. */
-export function cut(rows: Rows, fits: (page: Rows, position: Position) => boolean, blanksVanish: boolean): Rows[] {
+export function cut(rows: Rows, fits: (page: Rows, position: Position) => boolean, blanksVanish?: boolean): Rows[] {
   const pages: Rows[] = [];
-  for (let left = rows; ; ) {
-    const rest = blanksVanish ? withoutLeadingBlanks(left) : left;
+  for (let left = rows; left.length > 0; ) {
+    const rest = asPage(left, blanksVanish);
     const isFirst = pages.length === 0;
-    if (rest.length <= 1 || fits(rest, { isFirst, isLast: true })) return [...pages, rest];
-    let count = 1;
-    while (count + 1 < rest.length && fits(rest.slice(0, count + 1), { isFirst, isLast: false })) count++;
+    const overflows = (_: string, row: number): boolean => !fits(rest.slice(0, row + 1), { isFirst, isLast: false });
+    const count = fits(rest, { isFirst, isLast: true }) ? rest.length : Math.max(1, rest.findIndex(overflows));
     pages.push(rest.slice(0, count));
     left = rest.slice(count);
   }
+  return pages;
 }
 
 /** Bytes: what the screen leaves for the sink, and each browse entry without its newline. */
@@ -34,7 +36,7 @@ export function cutRoughly(rows: Rows, { room, next, previous }: Estimate, blank
       pages.push(page);
       page = [];
     }
-    page = blanksVanish ? withoutLeadingBlanks([...page, row]) : [...page, row];
+    page = asPage([...page, row], blanksVanish);
   }
   return [...pages, page];
 }

@@ -4,7 +4,7 @@ import type { ErrorName } from "../../spec/vise/outcome.ts";
 import type { RuleId } from "../../spec/vise/rules.ts";
 import { fits, type Layout, menuPages, menuSinkPages, onePage, textOfPage, valueSinkPages } from "./layout.ts";
 import { lookUp } from "./menu.ts";
-import { type State, withSession } from "./state.ts";
+import { currentNode, type State, withSession } from "./state.ts";
 import { type Part, parse } from "./template.ts";
 
 export type Rendered =
@@ -45,11 +45,10 @@ export function render(s: State): Rendered {
   if (isSized && [...draft.mappings.keys()].some((symbol) => !session.sizes.has(symbol))) {
     return { rule: "VISE-RENDER-STALE", error: "no-symbol" };
   }
-  const sinks = [...draft.mappings].filter(([symbol]) => session.sizes.get(symbol) === 0);
-  const sink = sinks.find(([symbol]) => symbol === draft.sink) ?? sinks[0];
+  const sink = [...draft.mappings].findLast(([symbol]) => session.sizes.get(symbol) === 0);
   if (sink && (menuIsSink || draft.groups.length > 1)) return { rule: "VISE-RENDER-TWO-SINKS", error: "two-sinks" };
 
-  const template = lookUp(s, "templates", session.path.slice(-1).join(""));
+  const template = lookUp(s, "templates", currentNode(s) as string);
   if (template === undefined) return { rule: "VISE-RENDER-NO-TEMPLATE", error: "no-template" };
   const canHavePages = isSized || draft.groups.length > 1 || draft.menuSize.max > 0;
   if (!canHavePages && session.page > 0 && config.switches.pageOverrunFails) return NO_PAGE;

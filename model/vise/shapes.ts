@@ -68,7 +68,7 @@ function batchLine({ mnemonic, shape, words, digits }: Shaped, on: On): Piece {
 }
 
 function instruction(op: Mnemonic, { shape, words, numbers, digits }: Shaped, on: On): Piece {
-  const [first = "", second = ""] = words;
+  const [first, second] = words as [string, string];
   const [number = 0, byte = 0] = numbers;
   const string = (word: string): number[] => (isTooLong(word) ? refuse("VISE-ASM-RANGE") : stringBytes(word));
   const bare = (...bytes: readonly number[]): Piece => ({ op, bytes });

@@ -9,6 +9,8 @@ export type Flags = ReadonlyMap<string, number> | undefined;
 export type Word = { readonly text: string; readonly isQuoted?: true };
 export type Line = { readonly mnemonic: string; readonly words: readonly Word[] };
 
+type Groups = RegExpExecArray & readonly [string, string, string];
+
 /** Ends an assembly. It never leaves the model. */
 export class Refusal {
   readonly rule: RuleId;
@@ -45,7 +47,7 @@ export function split(text: string, pattern: string): string[] {
 }
 
 function wordOf(text: string): Word {
-  if (!/^["']/u.test(text)) return { text };
+  if (!`"'`.includes(text.charAt(0))) return { text };
   return {
     text: text.slice(1, -1).replace(/\\(.)/gu, (_, letter) => (letter === "n" ? "\n" : letter)),
     isQuoted: true,
@@ -54,8 +56,8 @@ function wordOf(text: string): Word {
 
 export const readLines = (source: string, on: On): Line[] =>
   textLines(source, on).map((line) => {
-    const [, mnemonic, rest = ""] = /^[ \t]*([A-Za-z]+)([ \t].*)?$/su.exec(line) ?? [];
-    if (mnemonic === undefined || (on.strictLayout && /[a-z]/u.test(mnemonic))) refuse("VISE-ASM-WORD");
+    const [, mnemonic, rest] = (/^[ \t]*([A-Za-z]+)([ \t].*|)$/su.exec(line) ?? refuse("VISE-ASM-WORD")) as Groups;
+    if (on.strictLayout && /[a-z]/u.test(mnemonic)) refuse("VISE-ASM-WORD");
     const words = split(rest, on.operandsUnchecked ? "[a-z0-9_*.^<>]\\w*" : `${QUOTED}|[^ \\t"']+`);
     return { mnemonic: mnemonic.toUpperCase(), words: words.map(wordOf) };
   });

@@ -31,7 +31,7 @@ export const BLANK: Draft = {
 
 /** What an engine of the original carries from screen to screen by accident. Only defects read it. */
 export type Leftovers = {
-  readonly hasMoved: boolean;
+  readonly hasMoved?: true;
   readonly lastSink?: string | undefined;
   /** Since the last move: the latest screen had several pages; some screen used `MSINK`. */
   readonly hadPages?: boolean | undefined;
@@ -74,6 +74,8 @@ export type Step = {
 /** The only effect: the step cannot be finished until the host has answered a call. */
 export type Waiting = { readonly call: Call; readonly resume: (reply: Reply) => Step };
 
+export const NOTHING_MAPPED: readonly string[] = [];
+
 export const freshSession = ({ flagCount, cacheSize, language }: Config): Session => ({
   pending: new Uint8Array(0),
   path: [],
@@ -86,30 +88,28 @@ export const freshSession = ({ flagCount, cacheSize, language }: Config): Sessio
   scopes: [new Map()],
   sizes: new Map(),
   lastValue: "",
-  mapped: [],
+  mapped: NOTHING_MAPPED,
 });
 
-/** A new engine, over a saved session or a fresh one. Give it its first input with `withInput`. */
+/** A new engine, over a saved session or a fresh one. Its input is empty, unless `withInput` gives another. */
 export function start(app: App, functions: readonly string[], options?: Options, saved?: Session): State {
   checkApp(app);
   const config = configure(app, options);
-  return {
+  const engine = {
     app,
     config,
     functions,
     session: saved ?? freshSession(config),
     draft: BLANK,
     errorLine: undefined,
-    leftovers: { hasMoved: false },
+    leftovers: {},
     hookHasRun: false,
-    input: "",
-    entered: 0,
-    stage: { is: "opening" },
   };
+  return withInput(engine, "");
 }
 
 /** Begins a turn. */
-export const withInput = (s: State, input: string): State => ({
+export const withInput = (s: Omit<State, "input" | "entered" | "stage">, input: string): State => ({
   ...s,
   input: wellFormed(input),
   entered: 0,

@@ -38,9 +38,7 @@ const execute = (s: State, instruction: Instruction): Step | Waiting =>
     .with({ op: "NOOP" }, () => raise("VISE-NOOP", s, "bad-code", "Unhandled state: 0"))
     .exhaustive();
 
-function run(before: State): Step | Waiting {
-  if (isSet(before, FLAG.TERMINATE)) return terminate(before);
-  if (before.session.pending.length === 0) return runOut(before);
+function runInstruction(before: State): Step | Waiting {
   const s = clearFlags(before, FLAG.LANG);
   const fetched = fetch(s.session.pending, s.config.switches);
   if ("value" in fetched) return execute(withSession(s, { pending: fetched.rest }), fetched.value);
@@ -52,12 +50,14 @@ function run(before: State): Step | Waiting {
 export const isAtInstruction = (s: State): boolean =>
   s.stage.is === "running" && !isSet(s, FLAG.TERMINATE) && s.session.pending.length > 0;
 
-export const step = (s: State): Step | Waiting =>
-  match(s.stage)
-    .with({ is: "running" }, () => run(s))
+export function step(s: State): Step | Waiting {
+  if (isAtInstruction(s)) return runInstruction(s);
+  return match(s.stage)
     .with({ is: "opening" }, () => open(s))
     .with({ is: "moving" }, ({ target, keepsDraft }) => move(s, target, keepsDraft))
+    .with({ is: "running" }, () => (isSet(s, FLAG.TERMINATE) ? terminate(s) : runOut(s)))
     .with({ is: "diverting" }, ({ line }) => divert(s, line))
     .with({ is: "rendering" }, ({ reason }) => present(s, reason))
     .with({ is: "closing" }, ({ output }) => close(s, output))
     .exhaustive();
+}

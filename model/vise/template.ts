@@ -19,7 +19,7 @@ const ACTION = new RegExp(
   `^\\{\\{(?<trimsBefore>-${SPACE})?(?:${COMMENT}|${SPACE}*(?:${VALUE})${SPACE}*?)(?<trimsAfter>${SPACE}-)?\\}\\}`,
   "su",
 );
-const [LEADING_SPACE, TRAILING_SPACE] = [new RegExp(`^${SPACE}+`, "u"), new RegExp(`${SPACE}+$`, "u")];
+const [LEADING_SPACE, TRAILING_SPACE] = [/^[ \t\r\n]+/u, /[ \t\r\n]+$/u];
 
 function partOf({ symbol, fields, all, constant, quoted }: Readonly<Record<string, string | undefined>>): Part {
   if (symbol !== undefined) return { kind: "symbol", symbol, hasField: fields !== "" };

@@ -1,4 +1,5 @@
 /** spec/vise/turns.md: how a turn begins, and how it ends. */
+import { match } from "ts-pattern";
 import { CATCH_NODE, MAX_INPUT_SIZE } from "../../spec/vise/app.ts";
 import type { RuleId } from "../../spec/vise/rules.ts";
 import { FLAG } from "../../spec/vise/session.ts";
@@ -14,6 +15,7 @@ import {
   fail,
   flagExists,
   isSet,
+  NOTHING_MAPPED,
   next,
   type State,
   type Step,
@@ -27,19 +29,19 @@ const withoutCode = (s: State): State => withSession(s, { pending: new Uint8Arra
 
 /** Leaves every node. User flags and the language stay. */
 const leave = (s: State): State =>
-  withoutCode(clearFlags(withSession(s, { ...upTo(s.session, 0), mapped: [] }), FLAG.TERMINATE));
+  withoutCode(clearFlags(withSession(s, { ...upTo(s.session, 0), mapped: NOTHING_MAPPED }), FLAG.TERMINATE));
 
 /** Forgets the last turn. */
 function resume(rule: RuleId, s: State): Step {
   const { inputFlagsStick, loadFailSticks, errorLineSticks, rendererRemembers } = s.config.switches;
-  const stale = [
-    FLAG.WAIT,
-    ...(inputFlagsStick ? [] : [FLAG.READIN]),
-    ...(inputFlagsStick && !isSet(s, FLAG.WAIT) ? [] : [FLAG.INMATCH]),
-    ...(loadFailSticks ? [] : [FLAG.LOADFAIL]),
-  ];
+  const sticks = new Map<number, boolean>([
+    [FLAG.READIN, inputFlagsStick],
+    [FLAG.INMATCH, inputFlagsStick && !isSet(s, FLAG.WAIT)],
+    [FLAG.LOADFAIL, loadFailSticks],
+  ]);
+  const stale = [...sticks.keys()].filter((flag) => !sticks.get(flag));
   return next(rule, {
-    ...setFlags(clearFlags(s, ...stale), FLAG.DIRTY),
+    ...setFlags(clearFlags(s, FLAG.WAIT, ...stale), FLAG.DIRTY),
     draft: rendererRemembers ? { ...BLANK, next: s.draft.next, previous: s.draft.previous } : BLANK,
     errorLine: errorLineSticks ? s.errorLine : undefined,
   });
@@ -92,12 +94,14 @@ export function present(s: State, reason: "halted" | "terminated" | "finished"):
     return fail(rendered.rule, s, rendered.error);
   }
   const { rule, state, output } = rendered;
-  return reason === "finished"
-    ? next(rule, state, { is: "closing", output })
-    : show(rule, state, output, reason === "halted");
+  return match(reason)
+    .with("halted", () => show(rule, state, output, true))
+    .with("terminated", () => show(rule, state, output, false))
+    .with("finished", () => next(rule, state, { is: "closing", output }))
+    .exhaustive();
 }
 
 export function close(s: State, screen: string): Step {
-  const rule = farewellOf(s) === "" ? "VISE-END" : "VISE-END-LAST-VALUE";
+  const rule = farewellOf(s) ? "VISE-END-LAST-VALUE" : "VISE-END";
   return show(rule, leave(withSession(s, { lastValue: "" })), screen + farewellOf(s), false);
 }

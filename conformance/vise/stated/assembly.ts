@@ -63,4 +63,8 @@ export const ASSEMBLY: readonly (readonly ViseStated[])[] = [[
   shipped("second-batch", BATCH, "UP 0 b\nMAP aa\nUP 1 c\n", "000a 0162 0130 0007 0008 015f 0130 0005 026161 000a 0162 0130 000a 0163 0131 0007 0008 015f 0130 0008 015f 0131"),
   shipped("comment-line", "VISE-ASM-LAYOUT", "HALT\n# why\nHALT\n", "bad-source"),
   shipped("manual-operand-order", "VISE-ASM-CRASH", "INCMP 1 silo\n", "fault"),
+  shipped("long-shapes", ONE, "INCMP aa 1 bb cc\nINCMP aa 1 2 bb\n", "0008 026161 0131 0008 026161 0131"),
+  shipped("four-operands-with-flags", "VISE-ASM-OPERANDS", { source: "HALT\nINCMP aa 1 2 bb\n", flags: {} }, "bad-source"),
+  manual("carriage-return-ends-a-comment", ONE, 'HALT # why\rMOUT 1 "\ufeff"', "0007 000a 0131 03efbbbf"),
+  manual("msep-after-an-entry", ONE, 'MSEP\nMOUT 1 "a"\nMSEP\nINCMP 1 aa\nMOUT 2 "b"\nINCMP 2 aa\n', "000d 000a 0131 0161 000d 0008 0131 026161 000a 0132 0162 0008 0132 026161"),
 ]];

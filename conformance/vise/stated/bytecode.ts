@@ -44,4 +44,5 @@ export const BYTECODE: readonly (readonly ViseStated[])[] = [
     shows("", `${"a".repeat(260)}\nfoo:to foo`),
     shows("foo", "123", { path: "root/bar/123" }),
   ),
+  shipped("code/string-of-255-at-the-end", code(`=000a0131ff${"61".repeat(255)}`), "VISE-STRING-OVERRUN", FAULT),
 ];

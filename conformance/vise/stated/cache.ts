@@ -85,4 +85,5 @@ export const CACHE: readonly (readonly ViseStated[])[] = [
     "VISE-RENDER-STALE",
     fails("", "no-symbol"),
   ),
+  both("load/only-values-fill-the-cache", printing(`LOAD bb 1|LOAD cc 1|${SHOW}`, ["x"], { functions: { bb: ["y"], cc: ["z"] }, cacheSize: 3 }), "VISE-LOAD", shows("", "[x]")),
 ];

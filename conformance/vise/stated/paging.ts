@@ -30,6 +30,19 @@ const example = (sink: string): Given => ({
 });
 const exampleScreen = (sink: string): string =>
   `${"t".repeat(120)}${"1".repeat(5)}${"2".repeat(12)}${sink}\n1:twelve_bytes`;
+/** Maps `aa` with one size, leaves its frame by `leaving`, and goes on with `then`. */
+const reloaded = (size: number, leaving: string, then: string, content: string): Given => ({
+  nodes: { root: "CATCH barn 8 set|MOVE silo", silo: `LOAD aa ${size}|MAP aa|${leaving}`, barn: `${then}|${WAIT}` },
+  templates: { barn: "{{.aa}}" },
+  functions: { aa: [{ content, set: [8] }] },
+  flagCount: 1,
+  outputSize: 9,
+});
+const thenAMenu = (rows: string): Given =>
+  list(rows, 16, {
+    templates: { root: "T" },
+    nodes: { root: `LOAD rows 0|MAP rows|MNEXT 8 n|HALT|MOUT 1 aaaaaaaaaa|${WAIT}` },
+  });
 const HALF = "s".repeat(52);
 
 // biome-ignore format: a table
@@ -98,4 +111,15 @@ export const PAGING: readonly (readonly ViseStated[])[] = [
   manual("msize/max-is-taken-from-the-sink", withMenuSize("aaaa\nbbbb", "12 0", 21), "VISE-RENDER-SINK", shows("", "aaaa\n0:x\n8:n"), shows("8", "bbbb\n0:x\n9:p")),
   manual("msize/max-leaves-just-enough", withMenuSize("aaaa\nbbbb", "12 0", 22), "VISE-RENDER-SINK", shows("", "aaaa\nbbbb\n0:x")),
   manual("msize/ends-at-a-halt", menu(`MSIZE 3 0|HALT|MOUT 1 a|MOUT 2 b|${WAIT}`), "VISE-TURN-RESUME", shows("", "T"), shows("1", "T\n1:a\n2:b")),
+  manual("msep/later-group-has-the-templates-room", { ...menu(`MOUT 1 a|MSEP|MOUT 2 b|MOUT 3 c|${BROWSE}`, 16), templates: { root: "TTTTTTTT" } }, "VISE-RENDER-MENU-PAGES", shows("", "TTTTTTTT\n1:a\n8:n"), shows("8", "2:b\n3:c\n9:p")),
+
+  both("sink/rest-of-the-screen-before-page", list("a", 4, { templates: { root: "12345{{.rows}}" }, nodes: { root: `INCMP * >|${LIST}` } }), "VISE-RENDER-SIZE", TOO_LARGE),
+  shipped("sink/limit-of-0", list("a", 2), "VISE-RENDER-ROW", TOO_LARGE),
+  shipped("sink/old-name-cuts-a-value", reloaded(0, "MOVE _", "LOAD aa 9|MAP aa", "a\0b\ncd"), "VISE-RENDER", shows("", "a\nb")),
+  shipped("sink/old-name-and-a-blank-first-row", reloaded(0, "MOVE _", "LOAD aa 9|MAP aa", "\nx\ny"), "VISE-RENDER", shows("", "\nx\ny")),
+  shipped("sink/made-after-its-mapping", reloaded(9, "CATCH _ 8 set", "LOAD aa 0", "abc\ndef\ng"), "VISE-RENDER-SINK", shows("", "abc\0def\ng")),
+  shipped("sink/next-entry-remembered", thenAMenu(FOUR), "VISE-RENDER-SIZE", shows("", "T\n8:n"), fails("1", "output-size")),
+  shipped("sink/one-page-is-not-remembered", thenAMenu("a"), "VISE-RENDER", shows("", "T"), shows("1", "T\n1:aaaaaaaaaa")),
+  shipped("msink/maps-nothing-else", { ...menu(`MSINK|${WAIT}`, 20), templates: { root: "{{.aa}}" } }, "VISE-RENDER-UNMAPPED", fails("", "no-symbol")),
+  shipped("msink/under-an-error-line", { nodes: { root: "INCMP 1 .", _catch: `MSINK|${WAIT}` }, templates: { _catch: "" }, outputSize: 19 }, "VISE-RENDER-MENU-SINK", shows("", "invalid input: ''\n\n")),
 ];

@@ -71,4 +71,15 @@ export const TURNS: readonly (readonly ViseStated[])[] = [
   shipped("hook/already-loaded", hooked([""], { nodes: { root: `LOAD _first 1|${WAIT}` } }), "VISE-HOOK-SKIP", OPENS, shows("1", "root", { calls: [] })),
   shipped("hook/at-depth-129", hooked([""], { nodes: chain(129, WAIT) }), "VISE-HOOK-DEPTH", shows("", "n129"), fails("1", "fault", { calls: [] })),
   shipped("hook/and-the-page", list("aaaa\nbbbb\ncccc", 12, { functions: { rows: ["aaaa\nbbbb\ncccc"], _first: [""] }, persist: true }), "VISE-HOOK", shows("", "aaaa\n8:n"), shows("8", "bbbb\n8:n\n9:p"), shows("8", "bbbb\n8:n\n9:p", { page: 1 })),
+
+  shipped("flags/input-before-flag-bytes", { ...ANY, flagCount: 2033 }, "VISE-TURN-FLAG-BYTES", refused("#"), refused("1".repeat(256)), fails("", "fault")),
+  shipped("flags/flag-bytes-before-input-with-a-language", { ...ANY, flagCount: 2033, language: "sw" }, "VISE-TURN-FLAG-BYTES", fails("#", "fault")),
+  shipped("flags/flag-bytes-before-form-with-a-hook", hooked([""], { flagCount: 2033 }), "VISE-TURN-FLAG-BYTES", refused("1".repeat(256)), fails("#", "fault")),
+  shipped("end/last-value-is-used-up", farewell({ nodes: { root: "CATCH silo 8 set|LOAD aa 0|HALT", silo: "HALT" }, functions: { aa: [{ content: "bye", set: [8] }] }, flagCount: 1, persist: true }), "VISE-END", ends("", "rootbye"), ends("", "silo")),
+  shipped(
+    "end/last-value-hides-no-crash",
+    list("", 13, { nodes: { root: "LOAD rows 0|RELOAD rows|MNEXT 8 n|CATCH > 8 clear|HALT" }, functions: { rows: ["aaaa\nbbb\n", "", { set: [8] }] }, flagCount: 1 }),
+    "VISE-RENDER-BLANK-PAGE",
+    fails("", "fault"),
+  ),
 ];

@@ -39,7 +39,7 @@ function* expandBatches(items: readonly (Code | BatchLine)[], on: On): Generator
   let [menu, routes]: [Code[], Code[]] = [[], []];
   const isBatchLine = (index: number): boolean => items[index] !== undefined && "shows" in items[index];
   const staysInBatch = (index: number): boolean =>
-    isBatchLine(index) || ((items[index] as Code)?.op === "MSEP" && isBatchLine(index - 1) && isBatchLine(index + 1));
+    isBatchLine(index) || ((items[index] as Code)?.op === "MSEP" && isBatchLine(index + 1));
   for (const [index, item] of items.entries()) {
     if (!("shows" in item)) {
       if (staysInBatch(index)) menu.push(item);
@@ -85,7 +85,7 @@ export function link(codes: Iterable<Code>): Omit<Assembly, "warnings"> {
   return { code: Uint8Array.from(bytes), lines };
 }
 
-/** Assembles one node, and keeps the line of each instruction. */
+/** Assembles one node, and keeps the line of each instruction. A `file` in the original's order gets its bytes. */
 export function readAssembly(source: string | Uint8Array, options: AssembleOptions = {}, file?: string): Assembly {
   const { dialect = "manual", switches, flags } = options;
   const on = resolveSwitches(DIALECTS, dialect, switches);
@@ -97,7 +97,7 @@ export function readAssembly(source: string | Uint8Array, options: AssembleOptio
     }
     const clean = sourceText(source, MAX_NODE_SIZE);
     const statements = readStatements(wellFormed(on.strictLayout && typeof source === "string" ? source : clean), on);
-    const context: Context = { on, flags, warn };
+    const context: Context = { on, flags, followsOriginal: file !== undefined && on.swappedOperands, warn };
     const items = on.operandsUnchecked
       ? readUnchecked(statements, context)
       : statements.map((statement) => readChecked(statement, context));

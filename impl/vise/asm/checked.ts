@@ -19,11 +19,11 @@ import {
 export const isSpecialTarget = (text: string): boolean => text.length === 1 && "_^.<>".includes(text);
 export const isNodeName = (text: string): boolean => text === CATCH_NODE || /^[a-zA-Z0-9]\w*$/u.test(text);
 
-function readSelector(text: string, { on, warn }: Context, place: Place): string {
+function readSelector(text: string, { on, followsOriginal, warn }: Context, place: Place): string {
   if (text !== "*" && !/^\+?[a-zA-Z0-9]/u.test(text)) {
     throw new InputError(`no input can match the selector ${excerpt(text)}`, place);
   }
-  if (!on.numericSelectors || !/^[0-9]/u.test(text)) return text;
+  if (!followsOriginal || !on.numericSelectors || !/^[0-9]/u.test(text)) return text;
   if (!DIGITS.test(text)) throw new InputError(`the original's assembler splits the selector ${excerpt(text)}`, place);
   const selector = String(readNumber(text, MAX_NUMBER, on, place));
   if (selector !== text) warn(`the selector ${text} is read as a number, and becomes ${selector}`, place);
@@ -40,7 +40,10 @@ function readString(field: Field, { text, quoted }: Token, context: Context, pla
   if (quoted) return text;
   if (field === "selector") return readSelector(text, context, place);
   if (field === "label" && !context.on.swappedOperands) throw new InputError("the menu text needs quotes", place);
-  if ((field !== "target" && !/^\w+$/u.test(text)) || (context.on.swappedOperands && /^[0-9]/u.test(text))) {
+  if (
+    (field === "symbol" && !/^\w+$/u.test(text)) ||
+    (context.followsOriginal && !/^(?:[a-zA-Z_]\w*|[.^<>])$/u.test(text))
+  ) {
     throw new InputError(`expected a ${field}, found ${excerpt(text)}`, place);
   }
   return text;
@@ -79,7 +82,7 @@ export function readChecked(statement: Statement, context: Context): Code | Batc
   const fields = fieldsOf(op, on);
   const operands = [...statement.operands];
   if (!on.modeZeroMeansClear && fields[operands.length] === "mode") operands.push({ text: "0", quoted: false });
-  if (on.swappedOperands && op === "INCMP" && operands[0]?.text === "*") operands.reverse();
+  if (context.followsOriginal && op === "INCMP" && operands[0]?.text === "*") operands.reverse();
   const instruction = { op, ...readFields(fields, { ...statement, operands }, context) } as Instruction;
   return {
     line,

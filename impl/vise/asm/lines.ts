@@ -26,6 +26,8 @@ export type BatchLine = {
 export type Context = {
   readonly on: On;
   readonly flags: ReadonlyMap<string, number> | undefined;
+  /** Checked operands still give the bytes that the original's assembler would. */
+  readonly followsOriginal: boolean;
   readonly warn: (reason: string, place: Place) => void;
 };
 
