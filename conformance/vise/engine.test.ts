@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { prepare, readSession, writeSession } from "../../impl/vise/index.ts";
-import { assemble, isAtInstruction, run, start, withInput } from "../../model/vise/index.ts";
+import { assemble, isAtInstruction, run, start } from "../../model/vise/index.ts";
 import { DIALECTS, SWITCHES, UsageError } from "../../spec/vise/index.ts";
 import { dialectsOf } from "../machines.ts";
 import { load, Script } from "./convert.ts";
@@ -71,7 +71,7 @@ describe.for(dialectsOf(vise))("$name", (named) => {
     const agree = async (subject, maxSteps) => {
       const { app, options } = load(subject, named);
       const [one, other] = [new Script(subject), new Script(subject)];
-      const { outcome } = run(withInput(start(app, one.symbols, options), ""), one.answer, maxSteps);
+      const { outcome } = run(start(app, one.symbols, options), one.answer, maxSteps);
       expect(
         await prepare(app, { ...options, functions: other.functions, maxSteps })
           .start()
@@ -181,4 +181,12 @@ describe.for([
 
 test("the model's assembler does not take a misuse for a refusal", () => {
   expect(() => assemble("HALT\n", undefined)).toThrow(TypeError);
+});
+
+test("without longSymbolDropped, a batch line's long word is refused", () => {
+  const dialect = changed({ name: "go-vise-0.3", switches: DIALECTS["go-vise-0.3"] }, { longSymbolDropped: false });
+  const subject = { source: `UP 0 ${"a".repeat(256)}\n` };
+  for (const observed of [vise.onModel(subject, dialect).observed, vise.onEngine(subject, dialect, 1)]) {
+    expect(observed).toEqual({ error: "bad-source" });
+  }
 });

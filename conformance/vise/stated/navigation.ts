@@ -109,4 +109,10 @@ export const NAVIGATION: readonly (readonly ViseStated[])[] = [
     shows("", "mzizi"),
     shows("2", "mzizi", { path: "root" }),
   ),
+  shipped(
+    "croak/then-load-into-the-outermost-frame",
+    { nodes: { root: "LOAD aa 4|MAP aa|HALT|INCMP 1 silo", silo: "HALT|INCMP 0 _|CROAK 0 set" }, templates: { root: "{{.aa}}" }, functions: { aa: ["one", "two"] }, persist: true },
+    "VISE-CROAK-ABANDON",
+    shows("", "one"), shows("1", "silo"), shows("2", "invalid input: '2'\n_catch"), shows("0", "silo"), shows("0", "two"),
+  ),
 ];

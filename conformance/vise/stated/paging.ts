@@ -92,6 +92,7 @@ export const PAGING: readonly (readonly ViseStated[])[] = [
 
   manual("msep/later-pages-have-no-template", menu(`MOUT 1 a|MSEP|MOUT 2 b|MOUT 3 c|MSEP|MOUT 4 d|${BROWSE}`), "VISE-RENDER-MENU-PAGES", shows("", "T\n1:a\n8:n"), shows("8", "2:b\n3:c\n8:n\n9:p", { page: 1 }), shows("8", "4:d\n9:p"), shows("9", "2:b\n3:c\n8:n\n9:p"), shows("8", "4:d\n9:p"), fails("8", "no-page")),
   manual("msep/without-browse-entries", menu("MOUT 1 a|MSEP|MOUT 2 b|HALT|INCMP 8 >"), "VISE-MSEP", shows("", "T\n1:a"), shows("8", "2:b")),
+  manual("msep/first-makes-no-page", menu(`MSEP|MOUT 1 a|${WAIT}`), "VISE-MSEP", shows("", "T\n1:a")),
   manual("msep/makes-no-empty-page", menu(`MSEP|MOUT 1 a|MSEP|MSEP|MOUT 2 b|MSEP|${BROWSE}`), "VISE-MSEP", shows("", "T\n1:a\n8:n"), shows("8", "2:b\n9:p")),
   manual("msep/duplicate-across-pages", menu(`MOUT 1 a|MSEP|MOUT 2 b|MOUT 1 c|${BROWSE}`), "VISE-MOUT-REPLACE", shows("", "T\n1:c\n8:n"), shows("8", "2:b\n9:p")),
   manual("msep/with-a-sink", list("a", 0, { nodes: { root: `MOUT 1 a|MSEP|MOUT 2 b|${LIST}` }, templates: { root: null } }), "VISE-RENDER-TWO-SINKS", fails("", "two-sinks")),
@@ -111,7 +112,7 @@ export const PAGING: readonly (readonly ViseStated[])[] = [
   manual("msize/max-is-taken-from-the-sink", withMenuSize("aaaa\nbbbb", "12 0", 21), "VISE-RENDER-SINK", shows("", "aaaa\n0:x\n8:n"), shows("8", "bbbb\n0:x\n9:p")),
   manual("msize/max-leaves-just-enough", withMenuSize("aaaa\nbbbb", "12 0", 22), "VISE-RENDER-SINK", shows("", "aaaa\nbbbb\n0:x")),
   manual("msize/ends-at-a-halt", menu(`MSIZE 3 0|HALT|MOUT 1 a|MOUT 2 b|${WAIT}`), "VISE-TURN-RESUME", shows("", "T"), shows("1", "T\n1:a\n2:b")),
-  manual("msep/later-group-has-the-templates-room", { ...menu(`MOUT 1 a|MSEP|MOUT 2 b|MOUT 3 c|${BROWSE}`, 16), templates: { root: "TTTTTTTT" } }, "VISE-RENDER-MENU-PAGES", shows("", "TTTTTTTT\n1:a\n8:n"), shows("8", "2:b\n3:c\n9:p")),
+  manual("msep/later-group-has-the-templates-room", { ...menu(`MOUT 1 a|MSEP|MOUT 2 b|MOUT 3 c|MOUT 4 d|${BROWSE}`, 16), templates: { root: "TTTTTTTT" } }, "VISE-RENDER-MENU-PAGES", shows("", "TTTTTTTT\n1:a\n8:n"), shows("8", "2:b\n3:c\n4:d\n9:p")),
 
   both("sink/rest-of-the-screen-before-page", list("a", 4, { templates: { root: "12345{{.rows}}" }, nodes: { root: `INCMP * >|${LIST}` } }), "VISE-RENDER-SIZE", TOO_LARGE),
   shipped("sink/limit-of-0", list("a", 2), "VISE-RENDER-ROW", TOO_LARGE),

@@ -32,6 +32,7 @@ export const RENDERING: readonly (readonly ViseStated[])[] = [
   both("template/values-stay-text", template("{{.aa}} {{.bb}}{{.bb}}"), "VISE-RENDER", shows("", "{{.bb}} éé")),
   both("template/spaces", template("a {{ \t.bb\r\n}} {{$.bb}} b"), "VISE-RENDER", shows("", "a é é b")),
   both("template/trims", template(" a  b \t\r\n{{- .bb -}} \t\r\nc  d {{- .bb}} e {{.bb  -}} f "), "VISE-RENDER", shows("", " a  béc  dé e éf ")),
+  both("template/trims-only-its-neighbours", template("a b{{- .bb -}}c d"), "VISE-RENDER", shows("", "a béc d")),
   both("template/comments", template("a{{/* {{ \n */}}b {{- /**/ -}} c{{/* x */}}d"), "VISE-RENDER", shows("", "abcd")),
   both("template/constants", template('{{0}}{{123456789}}{{true}}{{false}}{{"{{ }}"}}{{""}}'), "VISE-RENDER", shows("", "0123456789truefalse{{ }}")),
   both("template/all-mappings", template("{{.}}{{$}}"), "VISE-RENDER", shows("", "map[aa:{{.bb}} bb:é]map[aa:{{.bb}} bb:é]")),
