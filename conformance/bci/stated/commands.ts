@@ -1,8 +1,6 @@
-/** The commands of `manual` that are not about memory. */
+/** The framing of `manual`, its boilerplate and its registers. */
 import {
-  A,
   ACK,
-  B,
   type BciStated,
   big,
   CARRY,
@@ -10,11 +8,10 @@ import {
   has,
   holds,
   leaves,
+  MICRO,
   manual,
-  manualWord,
-  N,
   NACK,
-  PAUSE,
+  NOTHING,
   PC,
   R,
   RESUME,
@@ -26,15 +23,10 @@ import {
   type Turn,
   throws,
   upTo,
-  word,
   write,
-  X,
-  Y,
 } from "./define.ts";
 
 const SHORT = "fc";
-const MICRO = 2 ** 31;
-const NOTHING: Turn = [execute(MICRO), leaves()];
 const cut = (command: string): Turn => [command.replaceAll(" ", "").slice(0, -2), SHORT];
 const refused = (id: number, value: number): Turn => [`06 ${big(id, value)}`, NACK];
 
@@ -98,105 +90,6 @@ const framing = [
   ),
 ];
 
-const executing = [
-  manual("execute/base-and-state", "BCI-EXECUTE", { source: word("@a") }, [
-    `01 10 02 00 ${big(1)}`,
-    `fe 10 02 01 ${big(0x0210)} fe`,
-  ]),
-  manual(
-    "execute/status-comes-back",
-    "BCI-EXECUTE-DONE",
-    { source: word("!a") },
-    [execute(1, 0x11223344), "fe 44 33 00 fe"],
-    holds(0, 0x11223344),
-  ),
-  manual("execute/xt-0", "BCI-ENTER", { source: "r@ { ret }" }, [execute(0), leaves(0)]),
-  manual(
-    "execute/xt-has-31-bits",
-    "BCI-ENTER",
-    { source: ".org 0x2000 | 7 { ret }" },
-    [execute(0x2000), leaves(7)],
-    [execute(0x12000), throws(-9)],
-    [execute(MICRO - 1), throws(-9)],
-  ),
-  manual(
-    "execute/micro-op",
-    "BCI-EXECUTE-MICRO-OP",
-    {},
-    [execute(MICRO + 5, 3, 4), leaves(7)],
-    [execute(-8, 1, 2), leaves(2, 1)],
-    [execute(-1), leaves(0)],
-  ),
-  manual("execute/micro-op-ends-at-once", "BCI-EXECUTE-MICRO-OP", {}, [execute(MICRO + 7, 3, 4), leaves(3)]),
-  manual(
-    "execute/micro-op-throws",
-    "BCI-EXECUTE-THROW",
-    {},
-    sets(A, 0xa000),
-    [execute(MICRO + 13), throws(-9)],
-    has(A, 0xa001),
-  ),
-  manual("execute/unext-from-0", "BCI-UNEXT-AGAIN", { steps: 100 }, [execute(MICRO + 8)]),
-  manualWord("execute/no-empty-token", "BCI-EXECUTE-DONE", "dup", [0x55555555], { stack: [0x55555555, 0x55555555] }),
-  manualWord("execute/32-results", "BCI-EXECUTE-DONE", "32", upTo(31), { stack: upTo(32) }),
-  manualWord("execute/33-results", "BCI-EXECUTE-OVERFLOW", "65 emit 33", upTo(32), { text: "41", error: -3 }),
-  manualWord("execute/64-results", "BCI-EXECUTE-OVERFLOW", "nop", upTo(64), { error: -3 }),
-  manualWord("execute/deep-on-the-way", "BCI-EXECUTE-DONE", "39 >r { drop unext }", upTo(40), { stack: [33] }),
-  manualWord("execute/depth-minus-1", "BCI-EXECUTE-UNDERFLOW", "emit drop", [65], { text: "41", error: -4 }),
-  manualWord("execute/depth-minus-32", "BCI-EXECUTE-UNDERFLOW", "32 >r { drop unext }", [], { error: -4 }),
-  manualWord("execute/below-0-on-the-way", "BCI-EXECUTE-DONE", "drop 1 2", [], { stack: [2] }),
-  manualWord("execute/throw-before-underflow", "BCI-EXECUTE-THROW", "drop 5 throw", [], { error: 5 }),
-  manualWord("execute/throw-before-overflow", "BCI-EXECUTE-THROW", "throw", upTo(34), { error: 34 }),
-  manualWord("execute/throw-as-it-returns", "BCI-EXECUTE-THROW", "{ ret a! @a }", [-1], { error: -9 }),
-  manualWord("execute/ends-at-return-depth-0", "BCI-EXECUTE-DONE", "r> 1", [], { stack: [0] }),
-  manualWord("execute/ends-below-return-depth-0", "BCI-EXECUTE-DONE", "{ r> r> } 1", [], { stack: [0, 0] }),
-  manualWord("execute/only-whole-instructions-end-it", "BCI-EXECUTE-DONE", "{ r> >r } 1", [], { stack: [1] }),
-  manualWord("execute/32-nested-calls", "BCI-CALL", "w: dup | if done | -1 + | call w | done: { ret }", [31], {
-    stack: [0],
-  }),
-  manual(
-    "execute/fresh-stacks",
-    "BCI-EXECUTE",
-    { source: "1 2 3 4 >r | pfx 1 | 5 | over over { r> r@ >r } 6 { ret }" },
-    ...steps(6),
-    [execute(7), leaves(0, 0, 0, 6)],
-    ...[has(PC, 6), has(R, 4), has(N, 2), has(T, 3), ...steps(1), has(T, 0x2005)],
-  ),
-  manual(
-    "execute/fresh-prefix-for-a-micro-op",
-    "BCI-EXECUTE-MICRO-OP",
-    { source: "pfx 1 | 5" },
-    ...steps(1),
-    NOTHING,
-    ...steps(1),
-    has(T, 0x2005),
-  ),
-  manual(
-    "execute/stacks-back-after-a-throw",
-    "BCI-EXECUTE-THROW",
-    { source: "1 2 3 | drop drop | 9 9 9 9 >r throw" },
-    ...steps(3),
-    [execute(4), throws(9)],
-    has(R, 0),
-    ...steps(1),
-    has(T, 1),
-    has(PC, 4),
-  ),
-  manual(
-    "execute/registers-are-shared",
-    "BCI-EXECUTE",
-    { source: word("a b x@ y@ cy | 6 a! 7 b! 8 x! 9 y! 0 2* drop") },
-    ...[A, B, X, Y].map((id) => sets(id, id)),
-    sets(CARRY, 1),
-    [execute(1), leaves(A, B, X, Y, 1)],
-    has(A, 6),
-    has(B, 7),
-    has(X, 8),
-    has(Y, 9),
-    has(CARRY, 0),
-  ),
-];
-
 const registers = [
   manual("register/start", "BCI-GET", {}, ...upTo(9).map((id) => has(id - 1, 0))),
   manual(
@@ -257,104 +150,4 @@ const registers = [
   ),
 ];
 
-/** Runs so many instructions before `bcisync`: two prefixes, `lit`, `>r`, and the rest in a loop. */
-const syncAfter = (count: number): string => `lit ${count - 4} | >r | w: next w | bcisync | bcisync`;
-const LIMIT = 10_000_000;
-const PATIENT = LIMIT + 100;
-
-const waiting = [
-  manual(
-    "wait/only-execute",
-    "BCI-RESUME",
-    { source: "bcisync" },
-    RESUME,
-    holds(0, 10),
-    has(PC, 0),
-    NOTHING,
-    has(PC, 1),
-  ),
-  manual("wait/paused", "BCI-PAUSE", { source: "bcisync" }, RESUME, PAUSE, NOTHING, has(PC, 0)),
-  manual("wait/text-leads", "BCI-WAIT", { source: "65 emit bcisync | 66 emit throw" }, RESUME, [
-    execute(3, 1),
-    `41 42 ${throws(1)}`,
-  ]),
-  manual(
-    "wait/each-time",
-    "BCI-WAIT-SYNC",
-    { source: "w: 1 + bcisync | bran w" },
-    RESUME,
-    NOTHING,
-    NOTHING,
-    NOTHING,
-    has(T, 3),
-  ),
-  manual(
-    "wait/not-ended-by-an-earlier-sync",
-    "BCI-WAIT-SYNC",
-    { source: "bcisync | 7 | bcisync" },
-    ...steps(1),
-    RESUME,
-    NOTHING,
-    has(PC, 3),
-  ),
-  manual(
-    "wait/before-the-status",
-    "BCI-WAIT",
-    { source: "@a 99 !a bcisync" },
-    RESUME,
-    [`01 10 00 00 ${big(MICRO)}`, "fe 10 00 00 fe"],
-    has(T, 10),
-  ),
-  manual(
-    "wait/error-stops-it",
-    "BCI-WAIT-ERROR",
-    { source: "5 throw | bcisync | 7 { ret }" },
-    RESUME,
-    [execute(3), leaves(7)],
-    NOTHING,
-    has(PC, 2),
-  ),
-  manual(
-    "wait/failed-fetch-stops-it",
-    "BCI-WAIT-ERROR",
-    { source: "jump 0x4000" },
-    RESUME,
-    NOTHING,
-    sets(PC, 0),
-    NOTHING,
-    has(PC, 0),
-  ),
-  manual("wait/needs-fuel", "BCI-WAIT", { source: "w: bran w" }, RESUME, [execute(MICRO)]),
-  manual("wait/hung", "BCI-WAIT-TIMEOUT", { source: "w: bran w", steps: LIMIT + 2 }, RESUME, NOTHING, NOTHING, [
-    execute(MICRO),
-  ]),
-  manual(
-    "wait/sync-at-the-limit",
-    "BCI-WAIT-SYNC",
-    { source: syncAfter(LIMIT - 1), steps: PATIENT },
-    RESUME,
-    NOTHING,
-    NOTHING,
-    has(PC, 7),
-  ),
-  manual(
-    "wait/sync-one-too-late",
-    "BCI-WAIT-TIMEOUT",
-    { source: syncAfter(LIMIT), steps: PATIENT },
-    RESUME,
-    NOTHING,
-    NOTHING,
-    has(PC, 5),
-  ),
-  manual(
-    "wait/unext-counts-once",
-    "BCI-WAIT-SYNC",
-    { source: `20 >r { unext } | ${syncAfter(LIMIT - 4)}`, steps: PATIENT },
-    RESUME,
-    NOTHING,
-    NOTHING,
-    has(PC, 10),
-  ),
-];
-
-export const COMMANDS: readonly BciStated[] = [...framing, ...executing, ...registers, ...waiting].flat();
+export const COMMANDS: readonly BciStated[] = [...framing, ...registers].flat();

@@ -46,6 +46,9 @@ export const NACK = "fd";
 export const execute = (xt: number, ...stack: readonly number[]): string =>
   `01 0a 00 ${byte(stack.length)} ${big(...stack, xt)}`;
 export const leaves = (...stack: readonly number[]): string => `fe 0a 00 ${byte(stack.length)} ${big(...stack)} fe`;
+export const MICRO: number = 2 ** 31;
+/** An Execute that only waits. */
+export const NOTHING: Turn = [execute(MICRO), leaves()];
 export const throws = (code: number): string => `fb ${big(code)} fd`;
 export const read = (address: number, count: number): string => `02 ${byte(count)} ${big(address)}`;
 export const write = (address: number, ...cells: readonly number[]): string =>
