@@ -25,8 +25,9 @@ function rowsOf(text: string): Row[] {
 export function readFlagFile(source: string | Uint8Array): Map<string, number> {
   const flags = new Map<string, number>();
   for (const { record, info } of rowsOf(sourceText(source, MAX_FLAG_FILE_SIZE))) {
-    const [kind, name = "", digits = ""] = record.map((cell) => cell.trim());
-    if (kind?.toLowerCase() !== "flag" || (name.toLowerCase() === "name" && !/\d/u.test(digits))) continue;
+    const [kind = "", name = "", digits = ""] = record.map((cell) => cell.trim());
+    if (!/^\W*flag\W*$/iu.test(kind.normalize("NFKC")) || (name.toLowerCase() === "name" && !/\d/u.test(digits)))
+      continue;
     const [flag, place] = [Number(digits), { line: info.lines }];
     if (!/^[A-Za-z_]\w*$/u.test(name)) throw new InputError(`${excerpt(name)} is not a name for a flag`, place);
     if (!/^\d+$/u.test(digits) || flag < FIRST_USER_FLAG || flag > LAST_FLAG) {

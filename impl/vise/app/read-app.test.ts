@@ -144,7 +144,7 @@ describe("a whole app in manual", () => {
 });
 
 test("a flag file reads as spreadsheets save it, and says what is wrong", () => {
-  expect(readFlagFile('type;name;number\r\n\r\n"flag"; "one" ;8\r\nFLAG;two;9;"a; b"')).toEqual(
+  expect(readFlagFile('type;name;number\r\n\r\n"flag"; "one" ;8\r\nＦＬＡＧ.;two;9;"a; b"')).toEqual(
     new Map([
       ["one", 8],
       ["two", 9],
