@@ -51,6 +51,7 @@ export class Script {
 
   rewind(): void {
     for (const track of this.#tracks.values()) track.played = 0;
+    this.#calls = [];
   }
 
   /** Ends a turn. Where an implementation gives up on an endless one is its own affair, so that reports no calls. */
@@ -67,4 +68,5 @@ export class Script {
 }
 
 /** Whether a case without `persist` stops after this turn. */
-export const endsSession = (turn: Turn): boolean => ("error" in turn ? turn.error !== "bad-input" : !turn.continue);
+export const endsSession = (outcome: Outcome): boolean =>
+  outcome.kind === "screen" ? !outcome.continues : outcome.kind !== "fault" || outcome.error !== "bad-input";

@@ -1,13 +1,14 @@
 /** Whole cases, on the model and on the engine. */
 import { assemble } from "../../impl/vise/asm/assembler.ts";
 import { CrashingSource } from "../../impl/vise/asm/lines.ts";
-import { prepare } from "../../impl/vise/engine.ts";
+import { type Engine, prepare } from "../../impl/vise/engine.ts";
 import { drain } from "../../model/drain.ts";
 import * as model from "../../model/vise/index.ts";
 import { toHex } from "../../spec/bytes.ts";
 import type { Switches } from "../../spec/dialect.ts";
 import { InputError } from "../../spec/errors.ts";
 import type { DialectName, Switch } from "../../spec/vise/dialects.ts";
+import type { Outcome } from "../../spec/vise/outcome.ts";
 import type { Session } from "../../spec/vise/session.ts";
 import { type Dialect, type ModelRun, RuleLog } from "../machine.ts";
 import type { AssemblyCase, Observed, SessionCase, Turn } from "./case.ts";
@@ -55,7 +56,7 @@ export function* modelTurns(
     });
     const observed = script.observe(turn.outcome);
     yield { ...turn, observed };
-    if (!subject.config?.persist && endsSession(observed)) return;
+    if (!subject.config?.persist && endsSession(turn.outcome)) return;
     [state, saved] = [turn.state, turn.saved ?? saved];
   }
 }
@@ -66,27 +67,37 @@ export function sessionOnModel(subject: SessionCase, dialect: Dialect): ModelRun
   return { observed: { turns: turns.map(({ observed }) => observed) }, rules: log.rules };
 }
 
+type Watcher = (outcome: Outcome) => void;
+const ignore: Watcher = () => {};
+
+async function playInMemory(engine: Engine, inputs: readonly string[], watch: Watcher): Promise<void> {
+  const conversation = engine.start();
+  for (const input of inputs) {
+    const outcome = await conversation.send(input);
+    watch(outcome);
+    if (endsSession(outcome)) return;
+  }
+}
+
+async function playOverSavedState(engine: Engine, inputs: readonly string[], watch: Watcher): Promise<void> {
+  let state: Uint8Array | undefined;
+  for (const input of inputs) {
+    const { outcome, saved } = await engine.turn(state, input);
+    watch(outcome);
+    state = saved ?? state;
+  }
+}
+
 export async function sessionOnEngine(subject: SessionCase, dialect: Dialect, runs: number): Promise<Observed> {
   const { app, options } = load(subject, dialect);
   const script = new Script(subject);
   const engine = prepare(app, { ...options, functions: script.functions });
-  let turns: Turn[] = [];
-  for (let run = 0; run < runs; run++) {
+  const play = subject.config?.persist ? playOverSavedState : playInMemory;
+  for (let run = 1; run < runs; run++) {
+    await play(engine, subject.inputs, ignore);
     script.rewind();
-    turns = [];
-    const conversation = subject.config?.persist ? undefined : engine.start();
-    let state: Uint8Array | undefined;
-    for (const input of subject.inputs) {
-      if (conversation === undefined) {
-        const { outcome, saved } = await engine.turn(state, input);
-        state = saved ?? state;
-        turns.push(script.observe(outcome));
-        continue;
-      }
-      const turn = script.observe(await conversation.send(input));
-      turns.push(turn);
-      if (endsSession(turn)) break;
-    }
   }
+  const turns: Turn[] = [];
+  await play(engine, subject.inputs, (outcome) => turns.push(script.observe(outcome)));
   return { turns };
 }

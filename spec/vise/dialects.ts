@@ -29,12 +29,13 @@ export const SWITCHES = {
 
   duplicateEntriesShow: { topic: "menus", quirk: false },
   previousWithoutNext: { topic: "menus", quirk: false },
-  separatorNeedsMove: { topic: "menus", quirk: true },
+  // A case has a separator only in the dialect that has the hook.
+  separatorNeedsMove: { topic: "menus", quirk: true, within: "openingHook" },
   errorLineSticks: { topic: "the error line", quirk: true },
   inputIsTemplate: { topic: "the error line", quirk: true },
   roughPaging: { topic: "paging", quirk: true },
   browseLabelsUnresolved: { topic: "paging", quirk: true },
-  browseSeparatorIgnored: { topic: "paging", quirk: true },
+  browseSeparatorIgnored: { topic: "paging", quirk: true, within: "openingHook" },
   longRowFailsLate: { topic: "paging", quirk: true },
   blankRowsVanish: { topic: "paging", quirk: true },
   nulBreaksRows: { topic: "paging", quirk: true },

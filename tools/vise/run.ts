@@ -86,7 +86,6 @@ async function converse(
 async function replay(
   driver: Driver,
   inputs: readonly string[],
-  script: Script,
   persists: boolean,
   format: "text" | "json",
 ): Promise<Exit> {
@@ -99,7 +98,7 @@ async function replay(
     saved = taken.saved ?? saved;
     const status = await report(taken, format);
     exit = exit || status;
-    if (!persists && endsSession(script.observe(taken.outcome))) break;
+    if (!persists && endsSession(taken.outcome)) break;
   }
   return exit;
 }
@@ -168,7 +167,7 @@ export const run: AnyCommand = command({
       const options = { ...own, ...changes, switches: switchesOf(args) };
       const persists = args.persist || subject.config?.persist === true;
       const driver = driverFor({ app, options, functions: script.functions, sessionId, maxSteps, persists });
-      return await replay(driver, subject.inputs, script, persists, format);
+      return await replay(driver, subject.inputs, persists, format);
     } finally {
       keyboard.close();
     }

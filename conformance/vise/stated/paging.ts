@@ -73,7 +73,7 @@ export const PAGING: readonly (readonly ViseStated[])[] = [
     ["VISE-RENDER-SINK", shows("", "aa\nbb\n8:next")],
     ["VISE-RENDER-SIZE", TOO_LARGE],
   ),
-  each("sink/long-separator", list("aa\nbb\ncc\ndd\nee\nff", 16, { separator: " - " }), ["VISE-RENDER-SINK", shows("", "aa\nbb\ncc\n8 - n")], ["VISE-RENDER-SIZE", TOO_LARGE]),
+  shipped("sink/long-separator", list("aa\nbb\ncc\ndd\nee\nff", 16, { separator: " - " }), "VISE-RENDER-SIZE", TOO_LARGE),
   each(
     "sink/previous-without-next",
     list("aaaa\nbbbbb", 9, { nodes: { root: "LOAD rows 0|MAP rows|MPREV 9 p|HALT|INCMP 8 >" } }),

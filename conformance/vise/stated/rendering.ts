@@ -1,4 +1,4 @@
-import { BROWSE, both, each, fails, type Given, manual, shows, type ViseStated, WAIT } from "./define.ts";
+import { BROWSE, both, each, fails, type Given, manual, shipped, shows, type ViseStated, WAIT } from "./define.ts";
 
 const template = (root: string | null, more: Partial<Given> = {}): Given => ({
   nodes: { root: `LOAD bb 4|LOAD aa 9|MAP bb|MAP aa|${WAIT}` },
@@ -22,11 +22,12 @@ export const RENDERING: readonly (readonly ViseStated[])[] = [
   both("menu/ends-at-a-halt", menu(`MOUT 1 a|HALT|MOUT 1 b|${WAIT}`), "VISE-TURN-RESUME", shows("", "root\n1:a"), shows("1", "root\n1:b")),
   both("menu/no-browse-entries-on-one-page", menu(`MOUT 1 a|${BROWSE}`, { outputSize: 8 }), "VISE-MNEXT", shows("", "root\n1:a")),
   each("menu/duplicate", menu(`MOUT 1 a|MOUT 2 b|MOUT 1 c|${WAIT}`), ["VISE-MOUT-REPLACE", shows("", "root\n1:c\n2:b")], ["VISE-MOUT", shows("", "root\n1:a\n2:b\n1:c")]),
-  each(
+  shipped(
     "menu/separator-before-any-move",
     menu(`MOUT 1 a|HALT|MOUT 2 b|${WAIT}`, { separator: ") ", persist: true }),
-    ["VISE-RENDER", shows("", "root\n1) a"), shows("1", "root\n2) b")],
-    ["VISE-RENDER", shows("", "root\n1) a"), shows("1", "root\n2:b")],
+    "VISE-RENDER",
+    shows("", "root\n1) a"),
+    shows("1", "root\n2:b"),
   ),
 
   both("template/values-stay-text", template("{{.aa}} {{.bb}}{{.bb}}"), "VISE-RENDER", shows("", "{{.bb}} éé")),

@@ -28,9 +28,7 @@ export class Writer {
   }
 
   raw(bytes: Readonly<Uint8Array>): this {
-    const into = this.reserve(bytes.length);
-    const { at } = this;
-    for (let index = 0; index < bytes.length; index++) into[at + index] = bytes[index] as number;
+    this.reserve(bytes.length).set(bytes, this.at);
     this.at += bytes.length;
     return this;
   }

@@ -42,7 +42,7 @@ export function observedTurn(ending: Ending, calls: readonly Call[] = []): Turn 
 }
 
 export const takesMoreInput = ({ config }: SessionCase, last: Ending | undefined): boolean =>
-  last === undefined || config?.persist === true || !endsSession(observedTurn(last));
+  last === undefined || config?.persist === true || !endsSession(last);
 
 export function advance(moment: ViseMoment, subject: SessionCase, fresh: State): ViseMoment {
   const { functions = {}, config, inputs } = subject;
