@@ -5,7 +5,7 @@ import { isFailure, type Result, type Run } from "./runner.ts";
 import { ruleOf } from "./selection.ts";
 
 /** `fixed` is a known failure that has passed. It fails the run, so that the list stays true. */
-export const STATUSES = ["passed", "failed", "known-failure", "fixed", "unsupported", "not-compared"] as const;
+const STATUSES = ["passed", "failed", "known-failure", "fixed", "unsupported", "not-compared"] as const;
 export type Status = (typeof STATUSES)[number];
 
 export type Entry = Result & { readonly status: Status; readonly rule: string };

@@ -8,7 +8,7 @@ export const NUMBERS: readonly number[] = [
   0, 1, 2, 3, 127, 128, 254, 255, 256, 0xffff, 0x1_0000, 0x0102_0304, 2 ** 30, 2 ** 31 - 1, 2 ** 31, MAX_NUMBER - 1, MAX_NUMBER,
 ];
 
-export const CONDITIONALS = [
+const CONDITIONALS = [
   Op.BranchLessThan,
   Op.BranchLessThanOrEqualTo,
   Op.BranchGreaterThan,

@@ -32,7 +32,7 @@ function paddingAt(text: Uint8Array, pc: number, decoding: boolean): number {
 }
 
 /** The lines of `disassemble`, one at a time. */
-export function* disassemblyLines(text: Uint8Array, functions: readonly string[] = []): Generator<string> {
+function* disassemblyLines(text: Uint8Array, functions: readonly string[] = []): Generator<string> {
   let decoding = true;
   for (let pc = 0; pc < text.length; ) {
     const line = (source: string, remark?: string): string =>

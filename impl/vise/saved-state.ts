@@ -60,7 +60,7 @@ function parse(bytes: Uint8Array): Fields {
 }
 
 /** Refuses a session that no run can have left. */
-export function checkSession(session: Session): Session {
+function checkSession(session: Session): Session {
   const { scopes, sizes, path, pending, cacheSize } = session;
   if (scopes.length === 0 || scopes.length > path.length + 1) throw damaged("its scopes do not match its path");
   if (path.length === 0 && pending.length > 0) throw damaged("it has code but no node");

@@ -59,7 +59,7 @@ export function sameRuns(one: readonly Outcome[], other: readonly Outcome[]): st
 }
 
 /** Takes from text all that could make it a template, and keeps its length. */
-export const defused = (text: string): string => text.replaceAll("{", "(").replaceAll("}", ")");
+const defused = (text: string): string => text.replaceAll("{", "(").replaceAll("}", ")");
 
 /** `run` gives the outcomes for some inputs. No selector may hold a brace or a bracket. */
 export function inputStaysText(

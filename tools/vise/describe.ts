@@ -38,7 +38,7 @@ export function describeState(state: State): string[] {
   return [...factsOf(state), ["flags", flags || "(none)"]].map(([name, value]) => `  ${name} ${value}`);
 }
 
-export function describeChanges(before: State, after: State): string {
+function describeChanges(before: State, after: State): string {
   const [old, now] = [factsOf(before), factsOf(after)];
   const onlyIn = (one: State, other: State, sign: string): string[] =>
     one.session.flags

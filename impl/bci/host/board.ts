@@ -16,7 +16,7 @@ import type { FlashStore } from "./flash-file.ts";
 import { openPort, type Request } from "./port.ts";
 import { stagedCode } from "./staging.ts";
 
-export const BOARD_DEFAULTS = {
+const BOARD_DEFAULTS = {
   debug: DEBUG.PERIPHERALS | DEBUG.CODE,
   maxSteps: 100_000_000,
   speed: 10_000_000,

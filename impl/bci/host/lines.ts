@@ -6,7 +6,7 @@ import { messageOf, requireInteger, UsageError } from "../../../spec/errors.ts";
 import { loadOptional } from "../../optional.ts";
 
 export const LOOPBACK = "127.0.0.1";
-export const DEFAULT_BAUD = 115_200;
+const DEFAULT_BAUD = 115_200;
 
 /** The stream is given at once, and reports a failure to connect as its error. */
 export const openTcp = (port: number, host: string = LOOPBACK): Socket =>

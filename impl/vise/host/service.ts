@@ -16,7 +16,7 @@ import { isRebuilt, openRecord } from "./sessions.ts";
 import { type Held, MAX_DELAY_MS, type SessionStore, StoreError } from "./stores/store.ts";
 import { type KeyValueStore, keyValueStore } from "./values.ts";
 
-export const DEFAULT_FUNCTION_TIMEOUT_MS = 5000;
+const DEFAULT_FUNCTION_TIMEOUT_MS = 5000;
 const DEFAULT_ERROR_TEXT = "Sorry, something went wrong. Please dial again.";
 
 /** What the host adds to a function's context. */

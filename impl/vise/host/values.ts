@@ -1,6 +1,6 @@
 import { UsageError } from "../../../spec/errors.ts";
 
-export const MAX_KEY_SIZE = 255;
+const MAX_KEY_SIZE = 255;
 export const MAX_VALUES_SIZE: number = 2 ** 20;
 
 /** One caller's own data. It outlasts their calls, and what a turn writes is saved with that turn or not at all. */

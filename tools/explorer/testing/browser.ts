@@ -9,7 +9,7 @@ import { vmspec } from "../../testing/vmspec.ts";
 
 const QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"];
 
-export function launchChromium(): Promise<Browser> {
+function launchChromium(): Promise<Browser> {
   const onPath = (process.env.PATH ?? "").split(delimiter).map((folder) => join(folder, "chromium"));
   const executablePath = process.env.CHROMIUM ?? onPath.find((path) => existsSync(path));
   if (executablePath === undefined) throw new Error("install chromium, or set CHROMIUM to a browser's path");

@@ -7,7 +7,7 @@ import { FALSE, type Formula, hull, type Range, rangeOfSum, type Terms, TRUE } f
 
 export const NUMBER: Range = { low: 0n, high: BigInt(MAX_NUMBER) };
 /** The length of a string whose index is out of range. */
-export const NO_STRING = -1n;
+const NO_STRING = -1n;
 
 const POWERS_OF_TEN: readonly bigint[] = Array.from({ length: 9 }, (_, i) => 10n ** BigInt(i + 1));
 

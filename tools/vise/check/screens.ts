@@ -184,9 +184,10 @@ export class Screens {
     if (!errorLine?.startsWith("invalid input") || config.outputSize === 0 || room >= MAX_INPUT_SIZE) return;
     const node = session.path.at(-1);
     const key = `long-input ${node}`;
-    if (config.outputSize - room <= (this.#suspects.warnings.get(key)?.bytes ?? -Infinity)) return;
+    const largest = config.outputSize - room + MAX_INPUT_SIZE;
+    if (largest <= (this.#suspects.warnings.get(key)?.bytes ?? 0)) return;
     const message = `${node} repeats an unmatched input, and one of more than ${room} bytes can overflow its screen`;
     const place = { ...(position.site && placeOf(position.site)), node };
-    this.#suspects.warnings.set(key, { kind: "long-input", message, bytes: config.outputSize - room, ...place });
+    this.#suspects.warnings.set(key, { kind: "long-input", message, bytes: largest, ...place });
   }
 }

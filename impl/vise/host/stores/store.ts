@@ -3,7 +3,7 @@ import { createHash } from "node:crypto";
 import { messageOf, requireInteger, UsageError } from "../../../../spec/errors.ts";
 
 export const MAX_RECORD_SIZE: number = 16 * 2 ** 20;
-export const DEFAULT_WAIT_MS = 15_000;
+const DEFAULT_WAIT_MS = 15_000;
 /** The longest delay that a timer can have. */
 export const MAX_DELAY_MS: number = 2 ** 31 - 1;
 
@@ -45,7 +45,7 @@ export const busy = (): StoreError => new StoreError("another request has held t
 
 export const isSessionId = (id: string): boolean => typeof id === "string" && /^[\w+.@-]{1,128}$/u.test(id);
 
-export function requireSessionId(id: string): string {
+function requireSessionId(id: string): string {
   if (isSessionId(id)) return id;
   throw new UsageError("a session id has 1 to 128 ASCII letters, digits and characters of _+.@-");
 }

@@ -9,7 +9,7 @@ const MAX_TEXT = 2000;
 const BYTES_IN_ROW = 8;
 const BYTE_ROWS = 6;
 
-export const Marked = ({ on, children }: { readonly on: boolean; readonly children: ComponentChildren }): VNode =>
+const Marked = ({ on, children }: { readonly on: boolean; readonly children: ComponentChildren }): VNode =>
   on ? <mark>{children}</mark> : <span>{children}</span>;
 
 export const Empty = ({ word = "empty" }: { readonly word?: string }): VNode => <span class="empty">{word}</span>;
