@@ -1,17 +1,15 @@
 /** A test suite for each dialect, and a class for each rule, so that CI servers show results by rule. */
+
 import XmlBuilder from "fast-xml-builder";
 import { failureDetails } from "./failure-text.ts";
 import { byDialect, type Entry, type Report } from "./report.ts";
+import { escaped } from "./text-layout.ts";
 import { diagnosisLine, whyItFails } from "./text-report.ts";
 
 type Element = Readonly<Record<string, unknown>>;
 
 /** XML has no way at all to write most control characters. */
-const legal = (text: string): string =>
-  text.replace(
-    /[^\P{Cc}\n\t]|[\p{Cs}\ufffe\uffff]/gu,
-    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
-  );
+const legal = (text: string): string => text.replace(/[^\P{Cc}\n\t]|[\p{Cs}\ufffe\uffff]/gu, escaped);
 
 function outcomeOf(entry: Entry): Element {
   const { status, verdict } = entry;

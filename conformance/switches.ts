@@ -4,6 +4,7 @@ import { differences } from "./compare.ts";
 import { type Dialect, type Machine, type ModelRun, Unsupported } from "./machine.ts";
 import { dialectsOf, withSwitchFlipped } from "./machines.ts";
 import type { Resolved } from "./protocol.ts";
+import { listed } from "./text-layout.ts";
 
 export const withSwitchesFlipped = (dialect: Dialect, names: readonly string[]): Dialect =>
   names.reduce(withSwitchFlipped, dialect);
@@ -33,16 +34,14 @@ export function explains(names: readonly string[], resolved: Resolved, observed:
   return run !== undefined && differences(run.observed, observed).length === 0;
 }
 
-const inWords = (items: readonly string[]): string => new Intl.ListFormat("en-GB").format(items);
-
 /** Such as "behaves as `v-spells` on JMPIF and FLUSH (relativeJumps, eventTypeOnTop)". */
 export function describeSwitches(machine: Machine, dialect: Dialect, flipped: readonly string[]): string {
   const names = Object.keys(machine.switches).filter((name) => flipped.includes(name));
-  const topics = inWords([...new Set(names.map((name) => machine.switches[name]?.topic ?? name))]);
+  const topics = listed([...new Set(names.map((name) => machine.switches[name]?.topic ?? name))]);
   const other = dialectsOf(machine).find(({ switches }) =>
     names.every((name) => switches[name] !== dialect.switches[name]),
   );
   if (other) return `behaves as \`${other.name}\` on ${topics} (${names.join(", ")})`;
   const settings = names.map((name) => `${name} ${dialect.switches[name] ? "off" : "on"}`);
-  return `behaves as \`${dialect.name}\` with ${inWords(settings)}, on ${topics}`;
+  return `behaves as \`${dialect.name}\` with ${listed(settings)}, on ${topics}`;
 }

@@ -1,4 +1,6 @@
 /** Results go to standard output, and everything else to standard error. */
+import { escaped } from "../../conformance/text-layout.ts";
+
 const BATCH_LENGTH = 1 << 16;
 
 // A reader that has seen enough, such as `head`, closes the pipe. That is no error of ours.
@@ -12,10 +14,7 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 
 /** Keeps a user's text from driving the terminal. The escapes are JSON's, so JSON stays valid. */
 export const printable = (text: string): string =>
-  text.replace(
-    /[^\P{Cc}\n\t]|[\u202a-\u202e\u2066-\u2069]/gu,
-    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
-  );
+  text.replace(/[^\P{Cc}\n\t]|[\u202a-\u202e\u2066-\u2069]/gu, escaped);
 
 export const write = (data: string | Uint8Array): Promise<void> =>
   new Promise((done) => (readerHasLeft ? done() : process.stdout.write(data, () => done())));

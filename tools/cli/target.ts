@@ -24,7 +24,7 @@ export function targetOf(words: readonly string[], argv: readonly string[] = pro
   return { machine: name === undefined ? undefined : machineNamed(name), adapterCommand };
 }
 
-const SIGNALS: readonly NodeJS.Signals[] = ["SIGINT", "SIGTERM", "SIGHUP"];
+export const SIGNALS: readonly NodeJS.Signals[] = ["SIGINT", "SIGTERM", "SIGHUP"];
 /** How long a command has to report, once it is interrupted. */
 const WIND_DOWN_MS = 3000;
 

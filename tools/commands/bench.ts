@@ -19,7 +19,7 @@ import { type AnyCommand, command, EXIT } from "../cli/command.ts";
 import { readBytes } from "../cli/files.ts";
 import { choice, formatFlag, optional, repeated, text, toggle, whole } from "../cli/flags.ts";
 import { note, print, printLines } from "../cli/output.ts";
-import { targetArguments, targetOf } from "../cli/target.ts";
+import { SIGNALS, targetArguments, targetOf } from "../cli/target.ts";
 
 const DEFAULT_ROUNDS = 5;
 const MAX_ROUNDS = 1000;
@@ -95,7 +95,7 @@ export const bench: AnyCommand = command({
     // Ours is a process too, so that both sides are timed in the same way.
     const us = open([process.execPath, ...process.execArgv, process.argv[1] as string, "adapter", "--engine", side]);
     const them = adapterCommand.length > 0 ? open(adapterCommand) : undefined;
-    for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.once(signal, () => process.exit(130));
+    for (const signal of SIGNALS) process.once(signal, () => process.exit(EXIT.interrupted));
 
     const rows: Measurement[] = [];
     try {

@@ -1,10 +1,11 @@
 /** Runs the built command line, as a user would. `npm test` builds it first. */
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { onTestFinished } from "vitest";
 import { packagePath } from "../../conformance/package-files.ts";
+import { scratchFolder } from "../../impl/testing/host/scratch.ts";
+
+export { scratchFolder };
 
 export const BIN: string = packagePath("dist/bin/vmspec.js");
 
@@ -14,13 +15,6 @@ export function vmspec(args: readonly string[], input: string | Uint8Array = "")
   const options = { input, encoding: "utf8", cwd: packagePath(), maxBuffer: 2 ** 28 } as const;
   const { status, stdout, stderr } = spawnSync(process.execPath, [BIN, ...args], options);
   return { status, stdout, stderr };
-}
-
-/** A folder that lasts until the test ends. */
-export function scratchFolder(): string {
-  const folder = mkdtempSync(join(tmpdir(), "vmspec-"));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
-  return folder;
 }
 
 export function scratchFile(name: string, content: string | Uint8Array): string {

@@ -2,11 +2,12 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { decode, encode } from "cborg";
 import { expect, onTestFinished, test, vi } from "vitest";
+import { scratchFolder } from "../../testing/host/scratch.ts";
 import { readSession, writeSession } from "../saved-state.ts";
 import RECORDS from "./fixtures/records.json" with { type: "json" };
 import { readRecord, writeRecord } from "./record.ts";
 import { openFileStore } from "./stores/files.ts";
-import { appOf, NUMBER, rig, temporaryFolder } from "./testing/helpers.ts";
+import { appOf, NUMBER, rig } from "./testing/helpers.ts";
 
 /** The fixtures are of this app: two as go-vise's file store wrote them, and one for each version of ours. */
 const SILO = appOf({
@@ -22,7 +23,7 @@ async function holding(bytes) {
 }
 
 test("callers go on from go-vise's state folder, and their records stay maps that it can read", async () => {
-  const folder = temporaryFolder();
+  const folder = scratchFolder();
   for (const [id, hex] of Object.entries(RECORDS["go-vise-0.3"])) writeFileSync(join(folder, `@${id}`), hex, "hex");
   const { send, store, reports } = await rig({ store: await openFileStore(folder) }, SILO);
   onTestFinished(() => store.close());

@@ -15,7 +15,7 @@ import type { CheckOptions, ViseFinding, ViseReport } from "./types.ts";
 import { type Gap, Walk } from "./walk.ts";
 import { inputsIn, replay } from "./witness.ts";
 
-export const DEFAULT_BUDGET = 10_000;
+const DEFAULT_BUDGET = 10_000;
 
 const GAPS: Readonly<Record<Gap["reason"], string>> = {
   budget: "the budget of states ran out before the whole app was explored",
@@ -29,14 +29,15 @@ function judge(
   config: Config,
   { certain, attempts }: Suspect,
 ): { finding: ViseFinding; isOpen: boolean } {
+  let isBlocked: boolean | undefined;
   for (const attempt of attempts) {
     const replayed = replay(source.app, config, attempt);
+    isBlocked ??= replayed.is === "blocked";
     if (replayed.is === "shown") return { finding: { ...replayed.finding, ...certain }, isOpen: false };
   }
   const [first] = attempts;
   if (certain || first === undefined) return { finding: certain as ViseFinding, isOpen: false };
-  const reason =
-    replay(source.app, config, first).is === "blocked" ? "another fault comes first" : "no replay got there";
+  const reason = isBlocked ? "another fault comes first" : "no replay got there";
   const message = `${first.finding.message} (not shown: ${reason})`;
   return { finding: { ...first.finding, message, inputs: inputsIn(first.trail) }, isOpen: true };
 }

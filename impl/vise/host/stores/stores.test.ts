@@ -2,8 +2,9 @@ import { spawnSync } from "node:child_process";
 import { chownSync, existsSync, readdirSync, readFileSync, rmSync, statSync, utimesSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
+import { scratchFolder } from "../../../testing/host/scratch.ts";
 import { testContract } from "../testing/contract.ts";
-import { gate, temporaryFolder } from "../testing/helpers.ts";
+import { gate } from "../testing/helpers.ts";
 import { openFileStore } from "./files.ts";
 import { openMemoryStore } from "./memory.ts";
 import { kindOfStore, openStore } from "./open.ts";
@@ -18,7 +19,7 @@ describe("the memory store", () => {
 
 describe("the file store", () => {
   testContract(async () => {
-    const folder = temporaryFolder();
+    const folder = scratchFolder();
     return (options) => openFileStore(folder, options);
   });
 
@@ -35,7 +36,7 @@ describe("the file store", () => {
 
   /** Leaves a half-written claim on the session `a`, as a process that was killed would. */
   async function abandonedBy(owner, ageSeconds) {
-    const folder = temporaryFolder();
+    const folder = scratchFolder();
     const store = await open(folder);
     let bucket = "";
     await store.update("a", async () => {
@@ -79,7 +80,7 @@ describe("the file store", () => {
   });
 
   test("renews its lock, and cannot save once that is taken over", async () => {
-    const folder = temporaryFolder();
+    const folder = scratchFolder();
     const [sleeper, other] = [await open(folder), await open(folder)];
     const [entered, wake] = [gate(), gate()];
     const late = sleeper.update("a", async () => {
@@ -99,7 +100,7 @@ describe("the file store", () => {
   });
 
   test("keeps its files private, and a damaged one as it was", async () => {
-    const folder = join(temporaryFolder(), "new");
+    const folder = join(scratchFolder(), "new");
     const store = await open(folder);
     writeFileSync(join(folder, "@a"), "garbage");
     let copy = "";
@@ -113,7 +114,7 @@ describe("the file store", () => {
   });
 
   test("what it writes belongs to the folder's owner, even as root", async () => {
-    const folder = temporaryFolder();
+    const folder = scratchFolder();
     if (process.getuid() === 0) chownSync(folder, 65_534, 65_534);
     const store = await open(folder);
     await store.update("a", async () => Uint8Array.of(1));
@@ -123,7 +124,7 @@ describe("the file store", () => {
   });
 
   test("goes on when its folder is emptied", async () => {
-    const folder = temporaryFolder();
+    const folder = scratchFolder();
     const store = await open(folder);
     rmSync(folder, { recursive: true });
     await store.update("a", async () => Uint8Array.of(1));
@@ -131,7 +132,7 @@ describe("the file store", () => {
   });
 
   test("names a folder that it cannot use", async () => {
-    const file = join(temporaryFolder(), "file");
+    const file = join(scratchFolder(), "file");
     writeFileSync(file, "");
     await expect(openStore(file)).rejects.toThrow(`cannot keep sessions in ${file}`);
   });

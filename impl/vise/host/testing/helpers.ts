@@ -1,7 +1,3 @@
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { onTestFinished } from "vitest";
 import type { App } from "../../../../spec/vise/app.ts";
 import type { DialectName } from "../../../../spec/vise/dialects.ts";
 import { assemble } from "../../asm/assembler.ts";
@@ -11,12 +7,6 @@ import { openMemoryStore } from "../stores/memory.ts";
 import type { SessionStore } from "../stores/store.ts";
 
 export const NUMBER = "+254700000001";
-
-export function temporaryFolder(): string {
-  const folder = mkdtempSync(join(tmpdir(), "vmspec-"));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
-  return folder;
-}
 
 /** A promise that the test settles. */
 export function gate(): { readonly opened: Promise<void>; readonly open: () => void } {
